@@ -1,0 +1,118 @@
+# The most edges that a graph may have: a complete graph on about 7,000 nodes. Such a graph
+# takes 600 MB, and a fit on it several times that.
+max_edges <- 25e6
+
+#' Refuse a graph that is too large, before it is built
+#'
+#' @param count Number of edges.
+#' @param subject String: what has that many edges.
+#' @param advice String: what to do about it.
+#' @noRd
+check_edge_count <- function(count, subject = "`graph`", advice = "Use a sparser graph.") {
+  if (count > max_edges) {
+    abort(
+      subject, " has ", format_count(count), " edges, and the limit is ",
+      format_count(max_edges), ". ", advice
+    )
+  }
+}
+
+#' A whole number with thousands separators
+#'
+#' @param count Numeric vector.
+#' @noRd
+format_count <- function(count) {
+  formatC(count, format = "f", digits = 0L, big.mark = ",")
+}
+
+#' A count with its noun, such as "1 edge" or "1,200 edges"
+#'
+#' @param count A number.
+#' @param noun String, in the singular.
+#' @noRd
+count_of <- function(count, noun) {
+  paste0(format_count(count), " ", noun, if (count != 1) "s")
+}
+
+#' The undirected simple graph with the given edges
+#'
+#' @param from,to Integer vectors of equal length, from 1 to `p`. Self-loops, repeats and both
+#'   directions of an edge may occur.
+#' @param p Number of nodes.
+#' @param names Character vector of `p` node names, or `NULL`.
+#' @param method String: where the graph comes from.
+#' @return An `sglig_graph`.
+#' @noRd
+graph_from_edges <- function(from, to, p, names = NULL, method = "supplied") {
+  keep <- from != to
+  adjacency <- Matrix::sparseMatrix(
+    c(from[keep], to[keep]), c(to[keep], from[keep]), x = 1, dims = c(p, p),
+    dimnames = list(names, names)
+  )
+  adjacency@x[] <- 1
+  structure(list(adjacency = adjacency, method = method, format = 1L), class = "sglig_graph")
+}
+
+#' Each node with its neighbours, laid end to end
+#'
+#' @param graph An `sglig_graph`.
+#' @return A list of integer vectors: `members`, increasing within a neighbourhood, and `sizes`.
+#' @noRd
+graph_neighbourhoods <- function(graph) {
+  closed <- graph$adjacency + Matrix::Diagonal(ncol(graph$adjacency))
+  list(members = closed@i + 1L, sizes = diff(closed@p))
+}
+
+#' The number of neighbours of each node
+#'
+#' @param graph An `sglig_graph`.
+#' @noRd
+graph_degrees <- function(graph) {
+  diff(graph$adjacency@p)
+}
+
+#' The number of edges
+#'
+#' @param graph An `sglig_graph`.
+#' @noRd
+count_edges <- function(graph) {
+  length(graph$adjacency@i) %/% 2L
+}
+
+#' Each edge once, as node indices with `from < to`, ordered by `from` and then `to`
+#'
+#' @param graph An `sglig_graph`.
+#' @noRd
+graph_edges <- function(graph) {
+  degrees <- graph_degrees(graph)
+  from <- rep.int(seq_along(degrees), degrees)
+  to <- graph$adjacency@i + 1L
+  forward <- from < to
+  list(from = from[forward], to = to[forward])
+}
+
+#' Join every pair of nodes within each clique
+#'
+#' @param graph An `sglig_graph`.
+#' @param cliques List of integer vectors of node indices.
+#' @noRd
+add_cliques <- function(graph, cliques) {
+  cliques <- cliques[lengths(cliques) > 1L]
+  if (length(cliques) == 0L) {
+    return(graph)
+  }
+  sizes <- lengths(cliques)
+  check_edge_count(
+    count_edges(graph) + sum(choose(sizes, 2)),
+    "The graph that joins the dummy columns of each factor", "Merge some of the factors' levels."
+  )
+  members <- unlist(cliques, use.names = FALSE)
+  later <- rep.int(sizes, sizes) - sequence(sizes)
+  edges <- graph_edges(graph)
+  graph$adjacency <- graph_from_edges(
+    c(edges$from, rep.int(members, later)),
+    c(edges$to, members[sequence(later, from = seq_along(members) + 1L)]),
+    ncol(graph$adjacency), colnames(graph$adjacency)
+  )$adjacency
+  graph
+}

@@ -1,0 +1,53 @@
+# `make help` lists the targets. docs/building.md says more about each.
+
+export PATH := $(PATH):$(or $(CARGO_HOME),$(HOME)/.cargo)/bin
+
+# One target directory serves cargo, R CMD INSTALL, R CMD build and R CMD check, so that the
+# dependencies compile once per checkout.
+override CARGO_TARGET_DIR := $(abspath $(or $(CARGO_TARGET_DIR),src/rust/target))
+export CARGO_TARGET_DIR
+
+# All that the targets write goes under _build. Only `make install` touches your own R library.
+LIBRARY := _build/library
+WITH_LIBRARY := R_LIBS="$(CURDIR)/$(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))"
+INSTALL_PRIVATELY := mkdir -p $(LIBRARY) && R CMD INSTALL --clean --library=$(LIBRARY) .
+
+.PHONY: help demo test install bench docs dist dist-check clean
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-11s %s\n", $$1, $$2 }' Makefile
+
+demo: ## Fit, tune and predict on BloodBrain, and save the plots in _build/demo
+	@sh tools/setup.sh demo
+	$(INSTALL_PRIVATELY)
+	$(WITH_LIBRARY) Rscript tools/demo.R _build/demo
+
+test: ## Run every check: formatting, lints, the Rust tests and R CMD check
+	@sh tools/setup.sh test
+	@bash tools/test.sh
+
+install: ## Install the package into your R library
+	@sh tools/setup.sh install
+	Rscript tools/install.R
+
+bench: ## Time sglig beside its peers; ROWS="glmnet/B huge" selects, OPTIONS=--help explains
+	@sh tools/setup.sh bench
+	$(INSTALL_PRIVATELY)
+	PATH="$(CURDIR)/_build/python/bin:$$PATH" $(WITH_LIBRARY) \
+	  Rscript inst/bench/run.R $(OPTIONS) $(ROWS)
+
+docs: ## Regenerate man/ and NAMESPACE from the roxygen comments
+	@sh tools/setup.sh docs
+	Rscript -e 'roxygen2::roxygenise(load_code = "source")'
+
+dist: ## Build the release tarball, with its Rust crates inside, in _build/dist
+	@sh tools/setup.sh dist
+	sh tools/dist.sh
+
+dist-check: dist ## Run R CMD check --as-cran on the release tarball
+	cd _build/dist && R CMD check --as-cran --no-manual sglig_*.tar.gz
+	@! grep '^Status:.*WARNING' _build/dist/sglig.Rcheck/00check.log
+
+clean: ## Remove all that the targets made
+	sh cleanup
+	rm -rf _build src/rust/target

@@ -131,7 +131,7 @@ as_indices <- function(ends, p) {
     } else if (value != round(value)) {
       "Indices are whole numbers, and the ends of each edge go in the first two columns."
     } else {
-      paste0("That is out of range: indices run from 1 to ", format_count(last), ".")
+      paste0("That is out of range: indices run from 1 to ", big_number(last), ".")
     }
   )
 }

@@ -13,7 +13,7 @@ as_graph <- function(graph, x, threads = 1L) {
     graph <- graph(x)
     if (is.null(graph) || is.function(graph)) {
       abort(
-        "The function given as `graph` returned ", if (is.null(graph)) "NULL" else "a function",
+        "The function given as `graph` returned ", describe(graph),
         ". It must return a graph: see `?sglig_graph`."
       )
     }
@@ -82,7 +82,7 @@ read_edges <- function(graph, p, columns) {
   } else {
     abort(
       "`graph` must be an adjacency matrix, an edge list, an igraph or an estimated graph, ",
-      "not an object of class \"", class(graph)[1L], "\". ",
+      "not ", describe(graph), ". ",
       if (is.character(graph) && length(graph) == 1L) {
         "Read a file with `read.csv()` first."
       } else if (is.list(graph)) {

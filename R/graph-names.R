@@ -12,7 +12,7 @@ as_utf8 <- function(names) {
   text <- names[foreign]
   undeclared <- Encoding(text) %in% c("unknown", "bytes") & validUTF8(text)
   Encoding(text[undeclared]) <- "UTF-8"
-  text <- iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
+  text <- printable(text)
   names[foreign] <- sub("^\ufeff", "", text)
   names
 }

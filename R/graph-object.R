@@ -11,27 +11,10 @@ max_edges <- 25e6
 check_edge_count <- function(count, subject = "`graph`", advice = "Use a sparser graph.") {
   if (count > max_edges) {
     abort(
-      subject, " has ", format_count(count), " edges, and the limit is ",
-      format_count(max_edges), ". ", advice
+      subject, " has ", big_number(count), " edges, and the limit is ",
+      big_number(max_edges), ". ", advice
     )
   }
-}
-
-#' A whole number with thousands separators
-#'
-#' @param count Numeric vector.
-#' @noRd
-format_count <- function(count) {
-  formatC(count, format = "f", digits = 0L, big.mark = ",")
-}
-
-#' A count with its noun, such as "1 edge" or "1,200 edges"
-#'
-#' @param count A number.
-#' @param noun String, in the singular.
-#' @noRd
-count_of <- function(count, noun) {
-  paste0(format_count(count), " ", noun, if (count != 1) "s")
 }
 
 #' The undirected simple graph with the given edges

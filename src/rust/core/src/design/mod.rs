@@ -1,0 +1,138 @@
+//! The predictors, dense or sparse, centred and scaled without being copied.
+
+mod matrix;
+mod moments;
+
+pub use matrix::{Column, Matrix};
+pub use moments::Moments;
+
+use crate::linalg::{add_scaled_shifted, dot_shifted, sum};
+
+/// The matrix whose column `j` is `(x_j - centre_j) * multiplier_j`.
+///
+/// One more column, [`Design::intercept`], holds ones, so that the intercept is a coefficient like
+/// any other.
+#[derive(Debug)]
+pub struct Design<'a> {
+    matrix: Matrix<'a>,
+    centres: Vec<f64>,
+    multipliers: Vec<f64>,
+}
+
+impl<'a> Design<'a> {
+    /// Takes one centre and one multiplier per column.
+    pub fn new(matrix: Matrix<'a>, mut centres: Vec<f64>, mut multipliers: Vec<f64>) -> Self {
+        assert!(centres.len() == matrix.ncols() && multipliers.len() == matrix.ncols());
+        // The column of ones is an empty column centred at -1.
+        centres.push(-1.0);
+        multipliers.push(1.0);
+        Self { matrix, centres, multipliers }
+    }
+
+    /// The matrix as it stands.
+    pub fn raw(matrix: Matrix<'a>) -> Self {
+        let columns = matrix.ncols();
+        Self::new(matrix, vec![0.0; columns], vec![1.0; columns])
+    }
+
+    /// The number of rows.
+    pub fn nrows(&self) -> usize {
+        self.matrix.nrows()
+    }
+
+    /// The number of predictors, without the intercept.
+    pub fn ncols(&self) -> usize {
+        self.matrix.ncols()
+    }
+
+    /// The index of the column of ones.
+    pub fn intercept(&self) -> usize {
+        self.ncols()
+    }
+
+    /// The stored matrix, before centring and scaling.
+    pub fn matrix(&self) -> &Matrix<'a> {
+        &self.matrix
+    }
+
+    /// What is subtracted from column `j`.
+    pub fn centre(&self, j: usize) -> f64 {
+        self.centres[j]
+    }
+
+    /// What column `j` is multiplied by. It also takes a coefficient back to the original scale.
+    pub fn multiplier(&self, j: usize) -> f64 {
+        self.multipliers[j]
+    }
+
+    /// How many entries column `j` stores.
+    pub fn stored(&self, j: usize) -> usize {
+        match self.column(j) {
+            Column::Dense(values) | Column::Sparse(_, values) => values.len(),
+        }
+    }
+
+    fn column(&self, j: usize) -> Column<'_> {
+        if j == self.intercept() {
+            Column::Sparse(&[], &[])
+        } else {
+            self.matrix.column(j)
+        }
+    }
+
+    /// `X[, columns]' r`.
+    pub fn dots(&self, columns: impl IntoIterator<Item = usize>, r: &[f64]) -> Vec<f64> {
+        let total = sum(r);
+        let centred_dot = |j: usize| match self.column(j) {
+            Column::Dense(values) => dot_shifted(values, self.centres[j], r),
+            Column::Sparse(rows, values) => {
+                let stored: f64 = rows.iter().zip(values).map(|(&i, x)| x * r[i as usize]).sum();
+                stored - self.centres[j] * total
+            }
+        };
+        columns.into_iter().map(|j| centred_dot(j) * self.multipliers[j]).collect()
+    }
+
+    /// `out += X beta`, for `beta` given as pairs of column and coefficient.
+    pub fn add_to(&self, out: &mut [f64], beta: impl IntoIterator<Item = (usize, f64)>) {
+        let mut shift = 0.0;
+        for (j, coefficient) in beta.into_iter().filter(|&(_, coefficient)| coefficient != 0.0) {
+            let factor = coefficient * self.multipliers[j];
+            match self.column(j) {
+                Column::Dense(values) => add_scaled_shifted(out, factor, values, self.centres[j]),
+                Column::Sparse(rows, values) => {
+                    rows.iter().zip(values).for_each(|(&i, x)| out[i as usize] += factor * x);
+                    shift += factor * self.centres[j];
+                }
+            }
+        }
+        if shift != 0.0 {
+            out.iter_mut().for_each(|entry| *entry -= shift);
+        }
+    }
+
+    /// `X beta`, for `beta` given as pairs of column and coefficient.
+    pub fn times(&self, beta: impl IntoIterator<Item = (usize, f64)>) -> Vec<f64> {
+        let mut out = vec![0.0; self.nrows()];
+        self.add_to(&mut out, beta);
+        out
+    }
+
+    /// Writes the rows of column `j` from `first_row` on into `out`, as many as it holds.
+    pub fn write_column(&self, j: usize, first_row: usize, out: &mut [f64]) {
+        let transform = |x: f64| (x - self.centres[j]) * self.multipliers[j];
+        match self.column(j) {
+            Column::Dense(values) => {
+                out.iter_mut().zip(&values[first_row..]).for_each(|(out, &x)| *out = transform(x));
+            }
+            Column::Sparse(rows, values) => {
+                out.fill(transform(0.0));
+                for (&i, &x) in rows.iter().zip(values) {
+                    if let Some(out) = out.get_mut((i as usize).wrapping_sub(first_row)) {
+                        *out = transform(x);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Sets of columns that may overlap.
+
+use crate::error::require;
+use crate::{memory, Result};
+
+/// Groups of columns, stored end to end, each in increasing order.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Groups {
+    starts: Vec<usize>,
+    members: Vec<u32>,
+}
+
+impl Groups {
+    /// Cuts `members` into groups of the given sizes, over a matrix with `columns` columns.
+    pub fn new(mut members: Vec<u32>, sizes: &[usize], columns: usize) -> Result<Self> {
+        require(sizes.iter().sum::<usize>() == members.len(), "The group sizes do not add up.")?;
+        let mut starts = vec![0];
+        for size in sizes {
+            let start = starts[starts.len() - 1];
+            let group = &mut members[start..start + size];
+            if !group.is_sorted_by(|a, b| a < b) {
+                group.sort_unstable();
+                require(group.is_sorted_by(|a, b| a < b), "A group holds a column twice.")?;
+            }
+            let in_range = group.last().is_none_or(|&j| (j as usize) < columns);
+            require(in_range, "A group holds a column that `x` lacks.")?;
+            starts.push(start + size);
+        }
+        Ok(Self { starts, members })
+    }
+
+    /// The number of groups.
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Whether there are no groups.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The sum of the group sizes.
+    pub fn total_size(&self) -> usize {
+        self.members.len()
+    }
+
+    /// The columns of group `i`.
+    pub fn members(&self, i: usize) -> &[u32] {
+        &self.members[self.starts[i]..self.starts[i + 1]]
+    }
+
+    /// The columns of each group in turn.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u32]> {
+        (0..self.len()).map(|i| self.members(i))
+    }
+
+    /// The same groups without the columns marked in `removed`. Where the groups are `centred`
+    /// neighbourhoods, a removed node takes its own group with it, which stays in place, empty.
+    pub fn without(&self, removed: &[bool], centred: bool) -> Result<Self> {
+        let mut kept = Self { starts: vec![0], members: memory::with_capacity(self.total_size())? };
+        for (i, group) in self.iter().enumerate() {
+            if !(centred && removed[i]) {
+                kept.members.extend(group.iter().filter(|&&j| !removed[j as usize]));
+            }
+            kept.starts.push(kept.members.len());
+        }
+        Ok(kept)
+    }
+}

@@ -1,0 +1,83 @@
+//! Batches of fits: the folds, splits or subsamples of a study, spread over threads.
+
+use rayon::prelude::*;
+
+use crate::design::Design;
+use crate::error::require;
+use crate::monitor::Monitor;
+use crate::path::{Path, PathFitter, PathPlan, Settings};
+use crate::problem::{Model, Problem};
+use crate::{memory, Result};
+
+/// Paths to fit on some rows of a model, and rows to predict from them.
+#[derive(Debug, Clone)]
+pub struct Job<'a> {
+    /// The data and the model.
+    pub model: Model<'a>,
+    /// The training rows; all if `None`.
+    pub rows: Option<Vec<usize>>,
+    /// The rows to predict.
+    pub test: Vec<usize>,
+    /// How each point is solved.
+    pub settings: Settings,
+    /// The paths.
+    pub plans: Vec<PathPlan>,
+}
+
+/// What one job found.
+#[derive(Debug, Clone)]
+pub struct Outcome {
+    /// The weight of each group on the training rows.
+    pub tau: Vec<f64>,
+    /// The columns that left the groups.
+    pub removed: Vec<usize>,
+    /// The deviance of the intercept and offset alone.
+    pub null_deviance: f64,
+    /// Each path, with the linear predictor of the test rows at one point after another.
+    pub paths: Vec<(Path, Vec<f64>)>,
+}
+
+/// Runs the jobs in the current rayon pool, and reports each finished path to the monitor.
+///
+/// A path is the unit of work and runs on one thread, so the pool's size cannot change a result.
+pub fn run_jobs(jobs: &[Job], monitor: &Monitor) -> Result<Vec<Outcome>> {
+    jobs.par_iter().with_max_len(1).map(|job| job.run(monitor)).collect()
+}
+
+impl Job<'_> {
+    fn run(&self, monitor: &Monitor) -> Result<Outcome> {
+        monitor.check()?;
+        let problem = Problem::new(&self.model, self.rows.as_deref(), monitor)?;
+        require(
+            self.test.iter().all(|&k| k < self.model.x.nrows()),
+            "A test row is out of range.",
+        )?;
+        let held_out = Design::raw(self.model.x.select_rows(&self.test)?);
+        let fitter = PathFitter::new(&problem, self.settings, &self.plans, monitor)?;
+        let fit_and_predict = |plan: &PathPlan| {
+            let path = fitter.fit(plan)?;
+            let link = self.predict(&held_out, &path)?;
+            monitor.advance(1);
+            Ok((path, link))
+        };
+        let paths =
+            self.plans.par_iter().with_max_len(1).map(fit_and_predict).collect::<Result<_>>()?;
+        Ok(Outcome {
+            removed: (0..problem.removed.len()).filter(|&j| problem.removed[j]).collect(),
+            null_deviance: 2.0 * problem.total_weight * problem.intercept_only_loss,
+            tau: problem.tau.clone(),
+            paths,
+        })
+    }
+
+    fn predict(&self, held_out: &Design, path: &Path) -> Result<Vec<f64>> {
+        let mut links = memory::with_capacity(self.test.len() * path.points.len())?;
+        for point in path.points.iter().filter(|_| !self.test.is_empty()) {
+            let start = links.len();
+            let offset = |k: usize| self.model.offset.map_or(0.0, |offset| offset[k]);
+            links.extend(self.test.iter().map(|&k| point.intercept + offset(k)));
+            held_out.add_to(&mut links[start..], point.beta.iter().copied());
+        }
+        Ok(links)
+    }
+}

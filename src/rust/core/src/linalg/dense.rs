@@ -1,0 +1,86 @@
+//! The few faer routines that the crate needs, each on one thread.
+
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
+use faer::linalg::matmul::triangular::{self, BlockStructure};
+use faer::linalg::{matmul::matmul, triangular_solve::solve_lower_triangular_in_place};
+use faer::{Accum, Mat, MatMut, MatRef, Par};
+
+use super::{add_scaled, dot};
+use crate::{memory, Result};
+
+/// A matrix of zeros, or an error where memory is short.
+pub fn zeros(rows: usize, columns: usize) -> Result<Mat<f64>> {
+    let bytes = rows.saturating_mul(columns).saturating_mul(size_of::<f64>());
+    if bytes > 1 << 20 {
+        memory::ensure_available(bytes)?;
+    }
+    Ok(Mat::zeros(rows, columns))
+}
+
+/// `out += factor * left * right`.
+pub fn add_product(out: MatMut<f64>, factor: f64, left: MatRef<f64>, right: MatRef<f64>) {
+    matmul(out, Accum::Add, left, right, factor, Par::Seq);
+}
+
+/// Adds `factor * a'a` to the lower triangle of `out`.
+pub fn add_gram(out: MatMut<f64>, factor: f64, a: MatRef<f64>) {
+    let (lower, full) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
+    triangular::matmul(out, lower, Accum::Add, a.transpose(), full, a, full, factor, Par::Seq);
+}
+
+/// Replaces the lower triangle by its Cholesky factor. False if it is not positive definite.
+#[must_use]
+pub fn cholesky(a: MatMut<f64>) -> bool {
+    let mut buffer =
+        MemBuffer::new(cholesky_in_place_scratch::<f64>(a.nrows(), Par::Seq, Default::default()));
+    let stack = MemStack::new(&mut buffer);
+    cholesky_in_place(a, Default::default(), Par::Seq, stack, Default::default()).is_ok()
+}
+
+/// The Cholesky factor of `a`, with its diagonal raised by the first of the relative `ridges` that
+/// makes it positive definite.
+pub fn ridged_cholesky(a: MatRef<f64>, ridges: &[f64]) -> Result<Option<Mat<f64>>> {
+    let mut factor = zeros(a.nrows(), a.ncols())?;
+    for ridge in ridges {
+        factor.copy_from_triangular_lower(a);
+        for j in 0..a.ncols() {
+            factor[(j, j)] = (a[(j, j)] * (1.0 + ridge)).max(f64::MIN_POSITIVE);
+        }
+        if cholesky(factor.as_mut()) {
+            return Ok(Some(factor));
+        }
+    }
+    Ok(None)
+}
+
+/// Replaces `columns` by `lower^-1 columns`.
+pub fn solve_lower(lower: MatRef<f64>, columns: MatMut<f64>) {
+    solve_lower_triangular_in_place(lower, columns, Par::Seq);
+}
+
+/// Replaces `x` by `L^-1 x`, where `L` is the leading block of `lower` that matches `x`.
+pub fn forward_substitute(lower: &Mat<f64>, x: &mut [f64]) {
+    let size = x.len();
+    for j in 0..size {
+        let column = &lower.col_as_slice(j)[j..size];
+        x[j] /= column[0];
+        let pivot = x[j];
+        add_scaled(&mut x[j + 1..], -pivot, &column[1..]);
+    }
+}
+
+/// Replaces `x` by `L'^-1 x`, where `L` is the leading block of `lower` that matches `x`.
+pub fn back_substitute(lower: &Mat<f64>, x: &mut [f64]) {
+    let size = x.len();
+    for j in (0..size).rev() {
+        let column = &lower.col_as_slice(j)[j..size];
+        x[j] = (x[j] - dot(&column[1..], &x[j + 1..])) / column[0];
+    }
+}
+
+/// Replaces `x` by `(L L')^-1 x`.
+pub fn cholesky_solve(lower: &Mat<f64>, x: &mut [f64]) {
+    forward_substitute(lower, x);
+    back_substitute(lower, x);
+}

@@ -1,0 +1,331 @@
+//! A path of fits, each started from the one before.
+
+use crate::design::Design;
+use crate::error::require;
+use crate::latent::{Entry, Latent};
+use crate::monitor::Monitor;
+use crate::penalty::{Penalty, PenaltyKind};
+use crate::problem::Problem;
+use crate::smooth::{Fit, Smooth};
+use crate::solver::{compress, Compressed, ExactSolver};
+use crate::{memory, Error, Result};
+
+/// The default path ends once this share of the deviance is explained.
+const SATURATED: f64 = 0.999;
+
+/// Which solver runs.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Algorithm {
+    /// The certified second-order solver.
+    Exact,
+    /// The paper's Algorithm 1, with one pass of projections.
+    Pocs,
+    /// The paper's Algorithm 1, with the exact projection.
+    Dykstra,
+    /// FISTA on copied columns.
+    Duplication,
+}
+
+/// How the points of a path are solved.
+#[derive(Debug, Clone, Copy)]
+pub struct Settings {
+    /// Which of the three models is fitted.
+    pub penalty: PenaltyKind,
+    /// Which solver runs.
+    pub algorithm: Algorithm,
+    /// The duality gap to reach, as a share of the null model's loss.
+    pub tol: f64,
+    /// The most iterations for one point.
+    pub max_iterations: usize,
+    /// Whether the latent vectors are returned.
+    pub keep_latent: bool,
+}
+
+/// The values of lambda on a path.
+#[derive(Debug, Clone)]
+pub enum Lambdas {
+    /// These, in this order.
+    Given(Vec<f64>),
+    /// Up to `count`, evenly spaced in the logarithm from lambda_max down to `min_ratio` times it.
+    Default {
+        /// The number of points, unless the deviance saturates first.
+        count: usize,
+        /// The last lambda as a share of the first.
+        min_ratio: f64,
+        /// The path also ends at the first point with more non-zero coefficients than this.
+        max_nonzero: usize,
+    },
+}
+
+/// The points to fit. The shorter of the two sequences is recycled.
+#[derive(Debug, Clone)]
+pub struct PathPlan {
+    /// alpha for SGLIG, or xi for DSRIG.
+    pub mixes: Vec<f64>,
+    /// The penalty's multipliers.
+    pub lambdas: Lambdas,
+}
+
+/// The null model, from which every solver starts.
+pub struct Start {
+    /// The fit with every penalised coefficient at 0.
+    pub fit: Fit,
+    /// `X'r` at that fit.
+    pub gradient: Vec<f64>,
+}
+
+/// What a solver found at one point, on the scale of the design.
+#[derive(Debug, Clone)]
+pub struct Solution {
+    /// The latent vectors.
+    pub latent: Latent,
+    /// The fit that belongs to them.
+    pub fit: Fit,
+    /// The duality gap as a share of the null loss, where the algorithm has one.
+    pub gap: Option<f64>,
+    /// Whether the algorithm's stopping rule was met.
+    pub converged: bool,
+    /// The iterations used.
+    pub iterations: usize,
+}
+
+/// An algorithm that keeps its state from one point of a path to the next.
+pub trait PathSolver {
+    /// Solves at a positive `lambda`. No group that is on has two zero weights.
+    fn solve(&mut self, penalty: &Penalty, lambda: f64) -> Result<Solution>;
+
+    /// The least lambda at which the algorithm selects nothing.
+    fn lambda_max(&self, penalty: &Penalty, start: &Start) -> f64 {
+        penalty.dual_norm(&start.gradient, 0.0)
+    }
+}
+
+/// One fitted point, on the original scale of the data.
+#[derive(Debug, Clone)]
+pub struct Point {
+    /// The penalty's multiplier.
+    pub lambda: f64,
+    /// alpha or xi.
+    pub mix: f64,
+    /// The intercept.
+    pub intercept: f64,
+    /// The non-zero coefficients, in order of column.
+    pub beta: Vec<(usize, f64)>,
+    /// The latent vectors, if they are kept. Columns with penalty factor 0 are in `beta` alone.
+    pub latent: Latent,
+    /// The deviance, under the weights as given.
+    pub deviance: f64,
+    /// The duality gap as a share of the null loss, where the algorithm has one.
+    pub gap: Option<f64>,
+    /// Whether the algorithm's stopping rule was met.
+    pub converged: bool,
+    /// The iterations used.
+    pub iterations: usize,
+}
+
+/// A fitted path.
+#[derive(Debug, Clone)]
+pub struct Path {
+    /// The least lambda at which nothing is selected, for the first mix.
+    pub lambda_max: f64,
+    /// The points, in the order of the plan.
+    pub points: Vec<Point>,
+}
+
+/// Fits the paths of one problem.
+pub struct PathFitter<'a> {
+    problem: &'a Problem<'a>,
+    settings: Settings,
+    monitor: &'a Monitor,
+    compressed: Option<Compressed>,
+}
+
+impl<'a> PathFitter<'a> {
+    /// Does the work that the `plans` share.
+    pub fn new(
+        problem: &'a Problem,
+        settings: Settings,
+        plans: &[PathPlan],
+        monitor: &'a Monitor,
+    ) -> Result<Self> {
+        let points = |plan: &PathPlan| match &plan.lambdas {
+            Lambdas::Given(lambdas) => lambdas.len().max(plan.mixes.len()),
+            Lambdas::Default { count, .. } => *count,
+        };
+        let compressed = match settings.algorithm {
+            Algorithm::Exact => compress(problem, plans.iter().map(points).sum(), monitor)?,
+            _ => None,
+        };
+        Ok(Self { problem, settings, monitor, compressed })
+    }
+
+    /// Fits one path.
+    pub fn fit(&self, plan: &PathPlan) -> Result<Path> {
+        require(!plan.mixes.is_empty(), "A path needs a mixing parameter.")?;
+        let (penalty, released) = self.penalty(plan.mixes[0], 1.0);
+        let lambda_max = self.with_null_model(&released, |smooth, start| {
+            Ok(self.solver(smooth, start)?.lambda_max(&penalty, start))
+        })?;
+        let lambdas = match plan.lambdas {
+            Lambdas::Given(ref lambdas) => lambdas.clone(),
+            Lambdas::Default { .. } if lambda_max == 0.0 => vec![0.0],
+            Lambdas::Default { count, min_ratio, .. } => {
+                let last = (count.max(2) - 1) as f64;
+                (0..count).map(|k| lambda_max * min_ratio.powf(k as f64 / last)).collect()
+            }
+        };
+        require(!lambdas.is_empty(), "A path needs a lambda.")?;
+        let count = lambdas.len().max(plan.mixes.len());
+        let planned: Vec<(f64, f64)> = (0..count)
+            .map(|k| (plan.mixes[k % plan.mixes.len()], lambdas[k % lambdas.len()]))
+            .collect();
+        let mut points = Vec::new();
+        // Groups cost nothing only at lambda 0 or at an end of the mix, and then their columns join
+        // the null model. One solver serves each run of points that share a null model.
+        let class = |&(mix, lambda): &(f64, f64)| {
+            (lambda == 0.0, self.problem.tau.contains(&0.0).then_some((mix == 0.0, mix == 1.0)))
+        };
+        for run in planned.chunk_by(|a, b| class(a) == class(b)) {
+            self.fit_run(run, &plan.lambdas, &mut points)?;
+        }
+        Ok(Path { lambda_max, points })
+    }
+
+    fn penalty(&self, mix: f64, lambda: f64) -> (Penalty<'a>, Vec<(u32, u32)>) {
+        let mut penalty =
+            Penalty::new(self.settings.penalty, mix, &self.problem.groups, &self.problem.tau);
+        let released = penalty.release_costless(lambda);
+        (penalty, released)
+    }
+
+    /// Calls `work` with the null model in which the `released` columns are free as well.
+    fn with_null_model<T>(
+        &self,
+        released: &[(u32, u32)],
+        work: impl for<'s> FnOnce(&'s Smooth<'s>, &'s Start) -> Result<T>,
+    ) -> Result<T> {
+        let problem = self.problem;
+        let mut free = problem.free.clone();
+        free.extend(released.iter().map(|&(column, _)| column as usize));
+        // Compression squares the condition number, which only a penalty makes harmless.
+        let smooth = match self.compressed.as_ref().filter(|_| released.is_empty()) {
+            Some(small) => {
+                Smooth::new(&small.design, &small.loss, &small.offset, &small.free, self.monitor)?
+            }
+            None => {
+                Smooth::new(&problem.design, &*problem.loss, &problem.offset, &free, self.monitor)?
+            }
+        };
+        let mut fit = smooth.null_fit()?;
+        if fit.loss <= problem.loss.resolution() {
+            // Nothing is left to explain. An intercept alone has then done all that can be asked.
+            fit.residual.fill(0.0);
+            fit.settled |= problem.intercept_only_loss <= problem.loss.resolution();
+        }
+        work(&smooth, &Start { gradient: smooth.gradient(&fit), fit })
+    }
+
+    fn fit_run(
+        &self,
+        run: &[(f64, f64)],
+        lambdas: &Lambdas,
+        points: &mut Vec<Point>,
+    ) -> Result<()> {
+        let (mut mix, first_lambda) = run[0];
+        let (mut penalty, released) = self.penalty(mix, first_lambda);
+        self.with_null_model(&released, |smooth, start| {
+            let mut solver = self.solver(smooth, start)?;
+            for &(next_mix, lambda) in run {
+                self.monitor.check()?;
+                if next_mix != mix {
+                    (mix, penalty) = (next_mix, self.penalty(next_mix, lambda).0);
+                }
+                let solution = if lambda == 0.0 || start.fit.loss <= smooth.loss.resolution() {
+                    self.null_solution(start)
+                } else {
+                    solver.solve(&penalty, lambda)?
+                };
+                let saturated = solution.fit.loss <= (1.0 - SATURATED) * start.fit.loss;
+                memory::ensure_available(solution.latent.entries().len() * 4 * size_of::<Entry>())?;
+                let point = self.point(mix, lambda, smooth.free, &released, solution);
+                let nonzero = point.beta.len();
+                points.push(point);
+                if matches!(*lambdas, Lambdas::Default { max_nonzero, .. } if saturated || nonzero > max_nonzero) {
+                    break;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn solver<'s>(
+        &self,
+        smooth: &'s Smooth<'s>,
+        start: &'s Start,
+    ) -> Result<Box<dyn PathSolver + 's>> {
+        match self.settings.algorithm {
+            Algorithm::Exact => Ok(Box::new(ExactSolver::new(smooth, start, self.settings)?)),
+            _ => Err(Error::Invalid("This algorithm is not available.".into())),
+        }
+    }
+
+    /// The solution when no penalised coefficient can help. Its gap is the Newton decrement.
+    fn null_solution(&self, start: &Start) -> Solution {
+        let scale = self.problem.intercept_only_loss;
+        let gap =
+            if scale > self.problem.loss.resolution() { start.fit.decrement / scale } else { 0.0 };
+        Solution {
+            latent: Latent::default(),
+            fit: start.fit.clone(),
+            gap: Some(gap),
+            converged: gap <= self.settings.tol,
+            iterations: 0,
+        }
+    }
+
+    /// Takes a solution back to the original scale.
+    fn point(
+        &self,
+        mix: f64,
+        lambda: f64,
+        free: &[usize],
+        released: &[(u32, u32)],
+        solution: Solution,
+    ) -> Point {
+        let design: &Design = &self.problem.design;
+        let (unpenalised, costless) = solution.fit.free.split_at(free.len() - released.len());
+        let costless = released.iter().zip(costless).map(|(&(column, group), &value)| Entry {
+            group,
+            column,
+            value,
+        });
+        let unscale =
+            |e: Entry| Entry { value: e.value * design.multiplier(e.column as usize), ..e };
+        let latent: Latent =
+            solution.latent.entries().iter().copied().chain(costless).map(unscale).collect();
+        let mut beta = latent.coefficients(design.ncols());
+        let mut intercept = self.problem.response_shift;
+        for (&j, &value) in free.iter().zip(unpenalised) {
+            if j == design.intercept() {
+                intercept += value;
+            } else if value != 0.0 {
+                beta.push((j, value * design.multiplier(j)));
+            }
+        }
+        beta.sort_by_key(|&(j, _)| j);
+        if self.problem.free.contains(&design.intercept()) {
+            intercept -= beta.iter().map(|&(j, value)| design.centre(j) * value).sum::<f64>();
+        }
+        Point {
+            lambda,
+            mix,
+            intercept,
+            beta,
+            latent: if self.settings.keep_latent { latent } else { Latent::default() },
+            deviance: 2.0 * self.problem.total_weight * solution.fit.loss,
+            gap: solution.gap,
+            converged: solution.converged && solution.fit.settled,
+            iterations: solution.iterations,
+        }
+    }
+}

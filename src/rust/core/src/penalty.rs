@@ -1,0 +1,154 @@
+//! The penalty `sum_i (A_i ||V_i||_2 + B_i ||V_i||_1)` and its dual norm.
+
+use crate::groups::Groups;
+use crate::latent::Latent;
+
+/// How the two weights of a group follow from its `tau`, its size `d` and the mixing parameter.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PenaltyKind {
+    /// `A = alpha tau` and `B = (1 - alpha) sqrt(d)`.
+    Sglig,
+    /// `A = tau` and `B = 0`.
+    Srig,
+    /// `A = tau` and `B = xi`.
+    Dsrig,
+}
+
+/// The two weights of one group.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Weights {
+    /// The weight of the Euclidean norm. Infinity switches the group off.
+    pub l2: f64,
+    /// The weight of the sum of absolute values.
+    pub l1: f64,
+}
+
+impl Weights {
+    /// The weights of a group that can never be selected.
+    pub const OFF: Self = Self { l2: f64::INFINITY, l1: 0.0 };
+
+    /// Whether the group can be selected.
+    pub fn is_on(self) -> bool {
+        self.l2.is_finite() && self.l1.is_finite()
+    }
+
+    /// The weights at `lambda`. A group that is off stays off at 0.
+    pub fn at(self, lambda: f64) -> Self {
+        if self.is_on() {
+            Self { l2: lambda * self.l2, l1: lambda * self.l1 }
+        } else {
+            Self::OFF
+        }
+    }
+
+    /// The penalty on one latent vector.
+    pub fn cost(self, values: impl Iterator<Item = f64>) -> f64 {
+        let (squares, sum) = values.fold((0.0, 0.0), |(s2, s1), v| (s2 + v * v, s1 + v.abs()));
+        self.l2 * f64::sqrt(squares) + self.l1 * sum
+    }
+
+    /// The least `t >= floor` with `||S(u, t B)||_2 <= t A`, where `S` is soft thresholding.
+    pub fn dual_norm(self, u: impl Iterator<Item = f64> + Clone, floor: f64) -> f64 {
+        let mut t = floor;
+        // Each pass solves the quadratic for the entries above the threshold at `t`. That set only
+        // shrinks, so the passes are few and the last one is exact.
+        loop {
+            let (mut count, mut sum, mut squares, mut largest) = (0.0, 0.0, 0.0, 0.0_f64);
+            for excess in u.clone().map(|u| u.abs() - t * self.l1).filter(|&e| e > 0.0) {
+                count += 1.0;
+                sum += excess;
+                squares += excess * excess;
+                largest = largest.max(excess);
+            }
+            let radius = t * self.l2;
+            let overshoot = squares - radius * radius;
+            if overshoot <= 0.0 {
+                return t;
+            }
+            if self.l2 == 0.0 {
+                return t + largest / self.l1;
+            }
+            let slope = sum * self.l1 + radius * self.l2;
+            let bend = count * self.l1 * self.l1 - self.l2 * self.l2;
+            let discriminant = slope * slope - bend * overshoot;
+            // The quadratic overstates the norm once an entry drops out, so its root can be too
+            // far. It is taken only if none does; a Newton step on the convex norm is always safe.
+            let root = overshoot / (slope + discriminant.max(0.0).sqrt());
+            let survivors = u.clone().filter(|u| u.abs() > (t + root) * self.l1).count();
+            if discriminant >= 0.0 && survivors as f64 == count {
+                return t + root;
+            }
+            let norm = squares.sqrt();
+            let next = t + (norm - radius) / (self.l1 * sum / norm + self.l2);
+            if next <= t || next.is_nan() {
+                return t;
+            }
+            t = next;
+        }
+    }
+}
+
+/// Groups with their weights, before multiplication by lambda.
+#[derive(Debug, Clone)]
+pub struct Penalty<'a> {
+    /// The supports of the latent vectors.
+    pub groups: &'a Groups,
+    /// The weights of each group.
+    pub weights: Vec<Weights>,
+}
+
+impl<'a> Penalty<'a> {
+    /// The penalty of the given kind; `mix` is its alpha or xi. Empty groups are off.
+    pub fn new(kind: PenaltyKind, mix: f64, groups: &'a Groups, tau: &[f64]) -> Self {
+        let weigh = |(members, &tau): (&[u32], &f64)| match kind {
+            _ if members.is_empty() => Weights::OFF,
+            PenaltyKind::Srig => Weights { l2: tau, l1: 0.0 },
+            PenaltyKind::Dsrig => Weights { l2: tau, l1: mix },
+            PenaltyKind::Sglig => Weights {
+                l2: if mix == 0.0 { 0.0 } else { mix * tau },
+                l1: (1.0 - mix) * (members.len() as f64).sqrt(),
+            },
+        };
+        Self { groups, weights: groups.iter().zip(tau).map(weigh).collect() }
+    }
+
+    /// The penalty on a set of latent vectors.
+    pub fn value(&self, latent: &Latent) -> f64 {
+        latent
+            .vectors()
+            .map(|vector| {
+                self.weights[vector[0].group as usize].cost(vector.iter().map(|e| e.value))
+            })
+            .sum()
+    }
+
+    /// The larger of `floor` and the dual norm of `u`: the least lambda at which `u` meets every
+    /// group's optimality inequality. A high floor saves work.
+    pub fn dual_norm(&self, u: &[f64], floor: f64) -> f64 {
+        let selectable =
+            self.groups.iter().zip(&self.weights).filter(|(_, weights)| weights.is_on());
+        selectable.fold(floor, |norm, (members, weights)| {
+            weights.dual_norm(members.iter().map(|&j| u[j as usize]), norm)
+        })
+    }
+
+    /// Switches off the groups that cost nothing at `lambda`, and returns their columns, each once
+    /// and with the first such group that holds it. Those columns must be fitted unpenalised.
+    pub fn release_costless(&mut self, lambda: f64) -> Vec<(u32, u32)> {
+        let mut released = Vec::new();
+        for (group, weights) in self.weights.iter_mut().enumerate() {
+            if weights.at(lambda) == (Weights { l2: 0.0, l1: 0.0 }) {
+                *weights = Weights::OFF;
+                released.extend(self.groups.members(group).iter().map(|&j| (j, group as u32)));
+            }
+        }
+        released.sort_unstable();
+        released.dedup_by_key(|&mut (column, _)| column);
+        released
+    }
+}
+
+/// Soft thresholding: `z` moved towards 0 by `threshold`, and no further.
+pub fn soft_threshold(z: f64, threshold: f64) -> f64 {
+    (z.abs() - threshold).max(0.0).copysign(z)
+}

@@ -1,0 +1,129 @@
+//! The Hessian of the loss once the unpenalised coefficients have been minimised out.
+
+use faer::Mat;
+
+use crate::design::Design;
+use crate::linalg::{conjugate_gradients, dense, dot};
+use crate::loss::Root;
+use crate::monitor::Monitor;
+use crate::Result;
+
+/// Beyond this many unpenalised columns, their normal equations are solved by iteration.
+const MAX_FACTORISED: usize = 3000;
+const MAX_ITERATIONS: usize = 1000;
+/// Collinear columns need a ridge. It only slows Newton's method, and does not move its limit.
+const RIDGES: [f64; 4] = [1e-13, 1e-11, 1e-8, 1e-4];
+/// Dense columns are multiplied this many rows at a time, with a check for an interrupt between.
+const PANEL: usize = 512;
+
+/// The map `W = (I - P) R`, where `R'R` is the loss's Hessian and `P` projects onto the
+/// unpenalised columns of `R X`. The Hessian in the penalised coefficients is `(W X)'(W X)`.
+pub struct Curvature<'a> {
+    design: &'a Design<'a>,
+    free: &'a [usize],
+    monitor: &'a Monitor,
+    root: Root,
+    normal_equations: NormalEquations,
+}
+
+enum NormalEquations {
+    Factor(Mat<f64>),
+    Diagonal(Vec<f64>),
+}
+
+impl<'a> Curvature<'a> {
+    pub(super) fn new(
+        design: &'a Design<'a>,
+        free: &'a [usize],
+        root: Root,
+        monitor: &'a Monitor,
+    ) -> Result<Self> {
+        let factor = match free.len() {
+            0..=MAX_FACTORISED => {
+                dense::ridged_cholesky(gram(design, free, &root, monitor)?.as_ref(), &RIDGES)?
+            }
+            _ => None,
+        };
+        let squared_norm = |&j: &usize| {
+            monitor.check()?;
+            let mut column = design.times([(j, 1.0)]);
+            root.apply(&mut column);
+            Ok(dot(&column, &column).max(f64::MIN_POSITIVE))
+        };
+        let normal_equations = match factor {
+            Some(factor) => NormalEquations::Factor(factor),
+            None => {
+                NormalEquations::Diagonal(free.iter().map(squared_norm).collect::<Result<_>>()?)
+            }
+        };
+        Ok(Self { design, free, monitor, root, normal_equations })
+    }
+
+    /// The Newton step in the unpenalised coefficients for the negative gradient `slope`.
+    pub(super) fn free_step(&self, slope: &[f64]) -> Result<Vec<f64>> {
+        match &self.normal_equations {
+            NormalEquations::Factor(factor) => {
+                let mut step = slope.to_vec();
+                dense::cholesky_solve(factor, &mut step);
+                Ok(step)
+            }
+            NormalEquations::Diagonal(diagonal) => {
+                let product = |v: &[f64]| {
+                    self.monitor.check()?;
+                    let mut z = self.design.times(self.free.iter().copied().zip(v.iter().copied()));
+                    self.root.apply_hessian(&mut z);
+                    Ok(self.design.dots(self.free.iter().copied(), &z))
+                };
+                conjugate_gradients(product, diagonal, slope, 1e-8, MAX_ITERATIONS)
+            }
+        }
+    }
+
+    /// Replaces a change `z` in the link by `W z`.
+    pub fn whiten(&self, z: &mut [f64]) -> Result<()> {
+        if !self.free.is_empty() {
+            let mut weighted = z.to_vec();
+            self.root.apply_hessian(&mut weighted);
+            let absorbed =
+                self.free_step(&self.design.dots(self.free.iter().copied(), &weighted))?;
+            self.design.add_to(z, self.free.iter().zip(absorbed).map(|(&j, step)| (j, -step)));
+        }
+        self.root.apply(z);
+        Ok(())
+    }
+
+    /// Replaces a change `z` in the link by `W'W z`, the fall in the residual that it causes.
+    pub fn apply(&self, z: &mut [f64]) -> Result<()> {
+        self.whiten(z)?;
+        self.root.apply_transpose(z);
+        Ok(())
+    }
+}
+
+/// The lower triangle of `(R X[, columns])'(R X[, columns])`.
+fn gram(design: &Design, columns: &[usize], root: &Root, monitor: &Monitor) -> Result<Mat<f64>> {
+    let size = columns.len();
+    let mut gram = dense::zeros(size, size)?;
+    if design.matrix().is_sparse() || size < 8 {
+        for (k, &j) in columns.iter().enumerate() {
+            monitor.check()?;
+            let mut column = design.times([(j, 1.0)]);
+            root.apply_hessian(&mut column);
+            let products = design.dots(columns[k..].iter().copied(), &column);
+            gram.col_as_slice_mut(k)[k..].copy_from_slice(&products);
+        }
+        return Ok(gram);
+    }
+    let mut whitened = dense::zeros(design.nrows(), size)?;
+    for (k, &j) in columns.iter().enumerate() {
+        monitor.check()?;
+        design.write_column(j, 0, whitened.col_as_slice_mut(k));
+        root.apply(whitened.col_as_slice_mut(k));
+    }
+    for first in (0..design.nrows()).step_by(PANEL) {
+        monitor.check()?;
+        let rows = PANEL.min(design.nrows() - first);
+        dense::add_gram(gram.as_mut(), 1.0, whitened.subrows(first, rows));
+    }
+    Ok(gram)
+}

@@ -1,0 +1,158 @@
+//! The smooth part of the objective, as a function of the penalised coefficients alone.
+//!
+//! The intercept and the other unpenalised ("free") coefficients are minimised out at every
+//! evaluation. The solvers never see them, and the residual is always orthogonal to their columns,
+//! as a dual point must be.
+
+mod curvature;
+
+use std::rc::Rc;
+
+pub use curvature::Curvature;
+
+use crate::design::Design;
+use crate::linalg::{add_scaled, dot, max_abs};
+use crate::loss::Loss;
+use crate::monitor::Monitor;
+use crate::Result;
+
+const MAX_NEWTON_STEPS: usize = 100;
+const MAX_HALVINGS: usize = 60;
+/// After a Newton step this short in the link, the next would be lost in rounding.
+const SETTLED_STEP: f64 = 1e-7;
+
+/// A loss on a design, with some columns left unpenalised.
+pub struct Smooth<'a> {
+    /// The predictors.
+    pub design: &'a Design<'a>,
+    /// The loss.
+    pub loss: &'a dyn Loss,
+    /// The unpenalised columns, the intercept among them if there is one.
+    pub free: &'a [usize],
+    /// Stops long computations.
+    pub monitor: &'a Monitor,
+    offset: &'a [f64],
+    /// A sum of squares has the same curvature everywhere.
+    constant_curvature: Option<Rc<Curvature<'a>>>,
+}
+
+/// The best fit for given penalised coefficients.
+#[derive(Debug, Clone)]
+pub struct Fit {
+    /// The coefficients of [`Smooth::free`].
+    pub free: Vec<f64>,
+    /// The linear predictor.
+    pub link: Vec<f64>,
+    /// The loss's negative gradient in the link.
+    pub residual: Vec<f64>,
+    /// The loss.
+    pub loss: f64,
+    /// What one more Newton step in the free coefficients would gain, at most.
+    pub decrement: f64,
+    /// False if the free coefficients have no finite optimum, as with separable classes.
+    pub settled: bool,
+}
+
+impl<'a> Smooth<'a> {
+    /// `offset` has one entry per row.
+    pub fn new(
+        design: &'a Design<'a>,
+        loss: &'a dyn Loss,
+        offset: &'a [f64],
+        free: &'a [usize],
+        monitor: &'a Monitor,
+    ) -> Result<Self> {
+        let mut smooth = Self { design, loss, free, monitor, offset, constant_curvature: None };
+        if loss.as_gaussian().is_some() {
+            smooth.constant_curvature = Some(smooth.curvature(offset)?);
+        }
+        Ok(smooth)
+    }
+
+    /// Whether the loss is a sum of squares.
+    pub fn is_quadratic(&self) -> bool {
+        self.constant_curvature.is_some()
+    }
+
+    /// The curvature at `link`.
+    pub fn curvature(&self, link: &[f64]) -> Result<Rc<Curvature<'a>>> {
+        if let Some(curvature) = &self.constant_curvature {
+            return Ok(Rc::clone(curvature));
+        }
+        Curvature::new(self.design, self.free, self.loss.hessian_root(link), self.monitor)
+            .map(Rc::new)
+    }
+
+    /// `u = X' r`, the negative gradient in every coefficient.
+    pub fn gradient(&self, fit: &Fit) -> Vec<f64> {
+        self.design.dots(0..self.design.ncols(), &fit.residual)
+    }
+
+    /// The fit with every penalised coefficient at 0.
+    pub fn null_fit(&self) -> Result<Fit> {
+        let start = |&j: &usize| {
+            if j == self.design.intercept() {
+                self.loss.first_intercept(self.offset)
+            } else {
+                0.0
+            }
+        };
+        self.fit(&[], &self.free.iter().map(start).collect::<Vec<_>>())
+    }
+
+    /// Minimises over the free coefficients from `start`, with the others at `beta`.
+    pub fn fit(&self, beta: &[(usize, f64)], start: &[f64]) -> Result<Fit> {
+        let mut link = self.offset.to_vec();
+        self.design.add_to(&mut link, beta.iter().copied().chain(self.free_pairs(start)));
+        let mut fit = self.evaluate(start.to_vec(), link);
+        if self.free.is_empty() {
+            return Ok(Fit { settled: true, ..fit });
+        }
+        for _ in 0..MAX_NEWTON_STEPS {
+            self.monitor.check()?;
+            if !fit.loss.is_finite() {
+                break;
+            }
+            let slope = self.design.dots(self.free.iter().copied(), &fit.residual);
+            let step = self.curvature(&fit.link)?.free_step(&slope)?;
+            let link_step = self.design.times(self.free_pairs(&step));
+            let decrement = 0.5 * dot(&slope, &step);
+            let settled = if self.is_quadratic() {
+                decrement <= 1e-16 * fit.loss + self.loss.resolution()
+            } else {
+                max_abs(&link_step) <= SETTLED_STEP
+            };
+            let next = self.descend(&fit, &step, &link_step);
+            let stuck = next.is_none();
+            fit = Fit { decrement, settled, ..next.unwrap_or(fit) };
+            if settled || stuck || fit.loss <= self.loss.resolution() && !self.is_quadratic() {
+                break;
+            }
+        }
+        Ok(fit)
+    }
+
+    fn free_pairs<'b>(&'b self, values: &'b [f64]) -> impl Iterator<Item = (usize, f64)> + 'b {
+        self.free.iter().copied().zip(values.iter().copied())
+    }
+
+    fn evaluate(&self, free: Vec<f64>, link: Vec<f64>) -> Fit {
+        let mut residual = vec![0.0; link.len()];
+        let loss = self.loss.evaluate(&link, &mut residual);
+        Fit { free, link, residual, loss, decrement: 0.0, settled: false }
+    }
+
+    /// The longest of the halved steps that does not raise the loss beyond rounding.
+    fn descend(&self, fit: &Fit, step: &[f64], link_step: &[f64]) -> Option<Fit> {
+        let ceiling = fit.loss * (1.0 + 1e-12) + self.loss.resolution();
+        std::iter::successors(Some(1.0), |length| Some(0.5 * length))
+            .take(MAX_HALVINGS)
+            .map(|length| {
+                let (mut free, mut link) = (fit.free.clone(), fit.link.clone());
+                add_scaled(&mut free, length, step);
+                add_scaled(&mut link, length, link_step);
+                self.evaluate(free, link)
+            })
+            .find(|trial| trial.loss <= ceiling)
+    }
+}

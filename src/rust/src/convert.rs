@@ -1,0 +1,121 @@
+//! Reading R values. R has checked the user's input, so a mismatch here is the package's fault.
+
+use extendr_api::prelude::*;
+use sglig_core::design::Matrix;
+use sglig_core::{Error, Result};
+
+fn expected<T>(value: Option<T>, what: &str) -> Result<T> {
+    value.ok_or_else(|| Error::Internal(format!("expected {what} from R")))
+}
+
+/// A double vector, borrowed.
+pub fn doubles(value: &Robj) -> Result<&[f64]> {
+    // R gives an empty vector a pointer that is not aligned, which a slice may not have.
+    if value.is_real() && value.is_empty() {
+        return Ok(&[]);
+    }
+    expected(value.as_real_slice(), "a double vector")
+}
+
+/// An integer vector, borrowed.
+pub fn integers(value: &Robj) -> Result<&[i32]> {
+    if value.is_integer() && value.is_empty() {
+        return Ok(&[]);
+    }
+    expected(value.as_integer_slice(), "an integer vector")
+}
+
+/// One number, integer or double.
+pub fn number(value: &Robj) -> Result<f64> {
+    expected(value.as_real().or_else(|| value.as_integer().map(f64::from)), "a number")
+}
+
+/// One whole number that is not negative.
+pub fn count(value: &Robj) -> Result<usize> {
+    number(value).map(|number| number as usize)
+}
+
+/// `TRUE` or `FALSE`.
+pub fn flag(value: &Robj) -> Result<bool> {
+    expected(value.as_bool(), "a flag")
+}
+
+/// The option that a string names.
+pub fn choice<T: Copy>(value: &Robj, options: &[(&str, T)]) -> Result<T> {
+    let found = options.iter().find(|(name, _)| value.as_str() == Some(name));
+    expected(found.map(|&(_, option)| option), "a known option")
+}
+
+/// R's indices, counted from 0. One below 1 becomes too large for any range check to pass.
+pub fn indices(value: &Robj) -> Result<Vec<usize>> {
+    Ok(integers(value)?.iter().map(|&index| (index as usize).wrapping_sub(1)).collect())
+}
+
+/// `None` for `NULL`, and otherwise what `read` makes of the value.
+pub fn optional<'a, T>(
+    value: &'a Robj,
+    read: impl FnOnce(&'a Robj) -> Result<T>,
+) -> Result<Option<T>> {
+    (!value.is_null()).then(|| read(value)).transpose()
+}
+
+/// The elements of a list.
+pub fn elements(value: &Robj) -> Result<Vec<Robj>> {
+    Ok(expected(value.as_list(), "a list")?.values().collect())
+}
+
+/// A named list, which keeps its elements alive while slices of them are borrowed.
+pub struct Fields {
+    named: Vec<(String, Robj)>,
+    missing: Robj,
+}
+
+impl Fields {
+    /// Reads a named list.
+    pub fn new(value: &Robj) -> Result<Self> {
+        let list = expected(value.as_list(), "a list")?;
+        let named = list.iter().map(|(name, value)| (name.to_owned(), value)).collect();
+        Ok(Self { named, missing: ().into() })
+    }
+
+    /// The element with this name, or `NULL`.
+    pub fn get(&self, name: &str) -> &Robj {
+        self.named.iter().find(|(key, _)| key == name).map_or(&self.missing, |(_, value)| value)
+    }
+}
+
+/// The parts of a double matrix or a `dgCMatrix`, kept alive for a [`Matrix`] to borrow.
+pub struct Predictors {
+    dimensions: Robj,
+    values: Robj,
+    pattern: Option<(Robj, Robj)>,
+}
+
+impl Predictors {
+    /// Reads a double matrix or a `dgCMatrix`.
+    pub fn new(x: &Robj) -> Result<Self> {
+        let part = |name: &str| expected(x.get_attrib(name), "a matrix");
+        Ok(if x.is_real() {
+            Self { dimensions: part("dim")?, values: x.clone(), pattern: None }
+        } else {
+            Self {
+                dimensions: part("Dim")?,
+                values: part("x")?,
+                pattern: Some((part("p")?, part("i")?)),
+            }
+        })
+    }
+
+    /// A view of R's memory.
+    pub fn matrix(&self) -> Result<Matrix<'_>> {
+        let &[rows, columns] =
+            expected(integers(&self.dimensions)?.first_chunk(), "two dimensions")?;
+        let values = doubles(&self.values)?;
+        match &self.pattern {
+            None => Matrix::dense(rows as usize, columns as usize, values),
+            Some((starts, entry_rows)) => {
+                Matrix::sparse(rows as usize, integers(starts)?, integers(entry_rows)?, values)
+            }
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! The entry point that fits: lists of jobs in, lists of results out. `R/rust.R` names the fields.
+
+use extendr_api::prelude::*;
+use sglig_core::groups::Groups;
+use sglig_core::job::{run_jobs, Job, Outcome};
+use sglig_core::loss::Ties;
+use sglig_core::path::{Algorithm, Lambdas, Path, PathPlan, Point, Settings};
+use sglig_core::penalty::PenaltyKind;
+use sglig_core::problem::{Family, Model};
+use sglig_core::tau::TauRule;
+use sglig_core::{memory, Result};
+
+use crate::call::{respond, supervise};
+use crate::convert::{
+    choice, count, doubles, elements, flag, indices, integers, number, optional, Fields, Predictors,
+};
+
+#[extendr]
+fn fit_jobs(jobs: Robj, threads: Robj, poll: Robj) -> Robj {
+    respond(|| {
+        let fields = elements(&jobs)?.iter().map(Fields::new).collect::<Result<Vec<_>>>()?;
+        let predictors =
+            fields.iter().map(|job| Predictors::new(job.get("x"))).collect::<Result<Vec<_>>>()?;
+        // Jobs in a row usually share their groups, which are then read once.
+        let mut groups: Vec<Groups> = Vec::new();
+        let mut group_of_job = Vec::new();
+        for (k, job) in fields.iter().enumerate() {
+            let shared = |name: &str| job.get(name) == fields[k - 1].get(name);
+            if k == 0 || !(shared("members") && shared("sizes")) {
+                groups.push(read_groups(job, predictors[k].matrix()?.ncols())?);
+            }
+            group_of_job.push(groups.len() - 1);
+        }
+        let jobs = (0..fields.len())
+            .map(|k| read_job(&fields[k], &predictors[k], &groups[group_of_job[k]]))
+            .collect::<Result<Vec<_>>>()?;
+        let outcomes = supervise(&threads, &poll, |monitor| run_jobs(&jobs, monitor))?;
+        let results = outcomes.into_iter().map(write_outcome).collect::<Result<Vec<_>>>()?;
+        Ok(List::from_values(results).into())
+    })
+}
+
+fn read_groups(job: &Fields, columns: usize) -> Result<Groups> {
+    let given = integers(job.get("members"))?;
+    let mut members = memory::with_capacity(given.len())?;
+    members.extend(given.iter().map(|&j| (j as u32).wrapping_sub(1)));
+    let sizes: Vec<usize> =
+        integers(job.get("sizes"))?.iter().map(|&size| size.max(0) as usize).collect();
+    Groups::new(members, &sizes, columns)
+}
+
+fn read_job<'a>(job: &'a Fields, x: &'a Predictors, groups: &'a Groups) -> Result<Job<'a>> {
+    let model = Model {
+        x: x.matrix()?,
+        y: doubles(job.get("y"))?,
+        family: read_family(job)?,
+        weights: optional(job.get("weights"), doubles)?,
+        offset: optional(job.get("offset"), doubles)?,
+        groups,
+        centred: flag(job.get("centred"))?,
+        tau: read_tau(job.get("tau"))?,
+        penalty_factor: optional(job.get("penalty_factor"), doubles)?,
+        standardize: flag(job.get("standardize"))?,
+        intercept: flag(job.get("intercept"))?,
+    };
+    Ok(Job {
+        model,
+        rows: optional(job.get("rows"), indices)?,
+        test: optional(job.get("test"), indices)?.unwrap_or_default(),
+        settings: read_settings(job)?,
+        plans: elements(job.get("paths"))?.iter().map(read_plan).collect::<Result<_>>()?,
+    })
+}
+
+fn read_family(job: &Fields) -> Result<Family<'_>> {
+    if job.get("family").as_str() == Some("cox") {
+        return Ok(Family::Cox {
+            status: doubles(job.get("status"))?,
+            strata: optional(job.get("strata"), integers)?,
+            ties: choice(job.get("ties"), &[("efron", Ties::Efron), ("breslow", Ties::Breslow)])?,
+        });
+    }
+    let families = [
+        ("gaussian", Family::Gaussian),
+        ("binomial", Family::Binomial),
+        ("poisson", Family::Poisson),
+    ];
+    choice(job.get("family"), &families)
+}
+
+fn read_tau(tau: &Robj) -> Result<TauRule<'_>> {
+    if tau.is_real() {
+        return doubles(tau).map(TauRule::Given);
+    }
+    let rules = [
+        ("correlation", TauRule::Correlation),
+        ("covariance", TauRule::Covariance),
+        ("degree", TauRule::Degree),
+        ("size", TauRule::Size),
+    ];
+    choice(tau, &rules)
+}
+
+fn read_settings(job: &Fields) -> Result<Settings> {
+    let penalties =
+        [("sglig", PenaltyKind::Sglig), ("srig", PenaltyKind::Srig), ("dsrig", PenaltyKind::Dsrig)];
+    let algorithms = [
+        ("exact", Algorithm::Exact),
+        ("pocs", Algorithm::Pocs),
+        ("dykstra", Algorithm::Dykstra),
+        ("duplication", Algorithm::Duplication),
+    ];
+    Ok(Settings {
+        penalty: choice(job.get("penalty"), &penalties)?,
+        algorithm: choice(job.get("algorithm"), &algorithms)?,
+        tol: number(job.get("tol"))?,
+        max_iterations: count(job.get("maxit"))?,
+        keep_latent: flag(job.get("keep_latent"))?,
+    })
+}
+
+fn read_plan(path: &Robj) -> Result<PathPlan> {
+    let path = Fields::new(path)?;
+    let lambdas = match optional(path.get("lambda"), doubles)? {
+        Some(lambdas) => Lambdas::Given(lambdas.to_vec()),
+        None => Lambdas::Default {
+            count: count(path.get("nlambda"))?,
+            min_ratio: number(path.get("lambda_min_ratio"))?,
+            max_nonzero: optional(path.get("max_nonzero"), count)?.unwrap_or(usize::MAX),
+        },
+    };
+    Ok(PathPlan { mixes: doubles(path.get("mix"))?.to_vec(), lambdas })
+}
+
+fn write_outcome(outcome: Outcome) -> Result<Robj> {
+    let paths = outcome.paths.into_iter().map(|(path, link)| write_path(&path, link));
+    let removed: Vec<i32> = outcome.removed.iter().map(|&j| j as i32 + 1).collect();
+    Ok(list!(
+        tau = outcome.tau,
+        removed = removed,
+        null_deviance = outcome.null_deviance,
+        paths = List::from_values(paths.collect::<Result<Vec<_>>>()?)
+    )
+    .into())
+}
+
+fn write_path(path: &Path, link: Vec<f64>) -> Result<Robj> {
+    let points = &path.points;
+    let each = |read: fn(&Point) -> f64| points.iter().map(read).collect::<Vec<f64>>();
+    let beta: Vec<&[_]> = points.iter().map(|point| &point.beta[..]).collect();
+    let latent: Vec<&[_]> = points.iter().map(|point| point.latent.entries()).collect();
+    let shape = [(link.len() / points.len()) as i32, points.len() as i32];
+    let mut link = Robj::from(link);
+    link.set_attrib("dim", shape)
+        .map_err(|cause| sglig_core::Error::Internal(cause.to_string()))?;
+    Ok(list!(
+        lambda_max = path.lambda_max,
+        lambda = each(|point| point.lambda),
+        mix = each(|point| point.mix),
+        a0 = each(|point| point.intercept),
+        deviance = each(|point| point.deviance),
+        gap = each(|point| point.gap.unwrap_or(f64::na())),
+        converged = points.iter().map(|point| point.converged).collect::<Vec<bool>>(),
+        iterations = points.iter().map(|point| point.iterations as i32).collect::<Vec<i32>>(),
+        beta = list!(
+            i = flatten(&beta, |&(j, _)| j as i32)?,
+            p = offsets(&beta)?,
+            x = flatten(&beta, |&(_, value)| value)?
+        ),
+        latent = list!(
+            column = flatten(&latent, |entry| entry.column as i32 + 1)?,
+            group = flatten(&latent, |entry| entry.group as i32 + 1)?,
+            value = flatten(&latent, |entry| entry.value)?,
+            p = offsets(&latent)?
+        ),
+        link = link
+    )
+    .into())
+}
+
+/// One field of every entry, point after point.
+fn flatten<T, V>(points: &[&[T]], field: impl Fn(&T) -> V) -> Result<Vec<V>> {
+    let mut values = memory::with_capacity(points.iter().map(|entries| entries.len()).sum())?;
+    points.iter().for_each(|entries| values.extend(entries.iter().map(&field)));
+    Ok(values)
+}
+
+/// Where each point's entries start, and where the last end.
+fn offsets<T>(points: &[&[T]]) -> Result<Vec<i32>> {
+    let mut offsets = vec![0];
+    let mut total = 0;
+    for entries in points {
+        total += entries.len();
+        let reason = "The path has over 2^31 coefficients. Use a smaller `nlambda`.";
+        offsets.push(i32::try_from(total).map_err(|_| sglig_core::Error::Invalid(reason.into()))?);
+    }
+    Ok(offsets)
+}
+
+extendr_module! {
+    mod fit;
+    fn fit_jobs;
+}

@@ -1,0 +1,15 @@
+//! The boundary between R and the numerical core: it converts values and polls for interrupts.
+
+// `extendr_module!` generates public functions without documentation.
+#![allow(missing_docs)]
+
+use extendr_api::prelude::*;
+
+mod call;
+mod convert;
+mod fit;
+
+extendr_module! {
+    mod sglig;
+    use fit;
+}

@@ -72,6 +72,7 @@ read_edges <- function(graph, p, columns) {
   if (isS4(graph) && inherits(graph, "Matrix")) {
     adjacency_edges(graph, columns)
   } else if (inherits(graph, "sglig_graph")) {
+    check_format(graph)
     adjacency_edges(graph$adjacency, columns)
   } else if (inherits(graph, "igraph")) {
     igraph_edges(graph)

@@ -27,13 +27,24 @@ check_edge_count <- function(count, subject = "`graph`", advice = "Use a sparser
 #' @return An `sglig_graph`.
 #' @noRd
 graph_from_edges <- function(from, to, p, names = NULL, method = "supplied") {
-  keep <- from != to
-  adjacency <- Matrix::sparseMatrix(
-    c(from[keep], to[keep]), c(to[keep], from[keep]), x = 1, dims = c(p, p),
-    dimnames = list(names, names)
+  slots <- call_rust(wrap__simple_graph, as.integer(from), as.integer(to), p)
+  check_edge_count(length(slots$i) %/% 2L)
+  new_graph(slots, names, method)
+}
+
+#' Make a graph object
+#'
+#' @param slots A list with the slots `i` and `p` of a symmetric pattern with an empty diagonal.
+#' @param names Character vector of node names, or `NULL`.
+#' @param method String: where the graph comes from.
+#' @noRd
+new_graph <- function(slots, names, method) {
+  slots$x <- rep.int(1, length(slots$i))
+  adjacency <- new_sparse(slots, length(slots$p) - 1L, list(names, names))
+  structure(
+    list(adjacency = adjacency, method = method, format = object_format),
+    class = "sglig_graph"
   )
-  adjacency@x[] <- 1
-  structure(list(adjacency = adjacency, method = method, format = 1L), class = "sglig_graph")
 }
 
 #' Each node with its neighbours, laid end to end
@@ -42,8 +53,18 @@ graph_from_edges <- function(from, to, p, names = NULL, method = "supplied") {
 #' @return A list of integer vectors: `members`, increasing within a neighbourhood, and `sizes`.
 #' @noRd
 graph_neighbourhoods <- function(graph) {
-  closed <- graph$adjacency + Matrix::Diagonal(ncol(graph$adjacency))
-  list(members = closed@i + 1L, sizes = diff(closed@p))
+  members <- call_rust(wrap__neighbourhoods, graph$adjacency@i, graph$adjacency@p)
+  list(members = members, sizes = graph_degrees(graph) + 1L)
+}
+
+#' The connected component of each node, numbered from the largest
+#'
+#' @param graph An `sglig_graph`.
+#' @noRd
+graph_components <- function(graph) {
+  edges <- graph_edges(graph)
+  component <- call_rust(wrap__components, edges$from, edges$to, ncol(graph$adjacency))
+  match(component, order(-tabulate(component)))
 }
 
 #' The number of neighbours of each node

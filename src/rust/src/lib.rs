@@ -8,8 +8,10 @@ use extendr_api::prelude::*;
 mod call;
 mod convert;
 mod fit;
+mod graph;
 
 extendr_module! {
     mod sglig;
     use fit;
+    use graph;
 }

@@ -11,6 +11,7 @@
 pub mod certificate;
 pub mod design;
 pub mod error;
+pub mod graph;
 pub mod groups;
 pub mod job;
 pub mod latent;

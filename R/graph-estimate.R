@@ -1,0 +1,105 @@
+#' Estimate a graph over the predictors
+#'
+#' Estimates which columns of `x` depend on each other. It uses no response, so the graph can be
+#' estimated once and used in every fold of a cross-validation. [sglig()] and [cv.sglig()] call it
+#' with these defaults when they are given no graph.
+#'
+#' @section Methods:
+#' * `"mb"`, Meinshausen and Bühlmann's neighbourhood selection, fits a lasso of each column on all
+#'   the others, minimising \eqn{\|x_j - X\beta\|^2 / 2n + \lambda \|\beta\|_1}{
+#'   ||x_j - X b||^2 / 2n + lambda ||b||_1}. Each lasso is solved exactly, by an active-set method
+#'   that collinear columns do not slow down. `lambda` means what it does in `huge::huge()`.
+#' * `"glasso"`, the graphical lasso, joins the pairs with a non-zero in the penalised estimate of
+#'   the precision matrix. It needs the glasso package, whose `rho` is `lambda`.
+#' * `"correlation"` joins the pairs whose absolute correlation is above `lambda`.
+#'
+#' A constant column is an isolated node. Where columns are duplicated, a lasso could select either
+#' copy; `"mb"` joins a node to every column that ties with a selected one, so that the graph does
+#' not depend on the order of the columns.
+#'
+#' @section Size:
+#' A sparse `x` is never made dense. `"mb"` and `"correlation"` work on a standardised copy of `x`,
+#' and hold a \eqn{p \times p}{p x p} matrix only within these limits:
+#'
+#' | `x` | columns | what is held |
+#' |---|---|---|
+#' | dense | up to `max(n, 256)` | the correlations: at most the size of `x`, or 0.5 MB |
+#' | dense | up to 12,000 | one byte a pair: at most 144 MB |
+#' | sparse | up to 2,048 | the correlations: at most 34 MB |
+#'
+#' Their time grows as \eqn{np^2}{n p^2} for dense `x`. `"glasso"` holds several
+#' \eqn{p \times p}{p x p} matrices, is much slower, and takes at most 5,000 columns. It can be
+#' interrupted only where R can fork (see [parallelly::supportsMulticore()]). An estimate stops with
+#' an error once it passes 25 million edges.
+#'
+#' @param x A numeric matrix, a data frame of numeric columns, or a sparse Matrix, with `n` rows and
+#'   `p` columns.
+#' @param lambda One number, 0 or more: the penalty, or the threshold. A larger one gives fewer
+#'   edges. The two lassos accept 0 only when `n > p`.
+#' @param rule `"or"` joins two columns when either selects the other, and `"and"` when both do. It
+#'   makes no difference to the other methods, whose estimates are symmetric.
+#' @param method `"mb"`, `"glasso"` or `"correlation"`.
+#' @param standardize A flag: scale the columns to variance 1? If `FALSE` they are only centred,
+#'   `lambda` has the units of a covariance, and `"correlation"` thresholds the covariance.
+#'   Variances divide by `n`.
+#' @param threads The number of threads. The default is the option `sglig.threads`, or else the
+#'   cores that the job may use. It never changes the graph.
+#' @return An [sglig_graph]. Beside `adjacency` it has `method`, `lambda`, `rule`, `standardize` and
+#'   `converged`, which has one value a node. If any is `FALSE` there is a warning.
+#' @references
+#' Meinshausen, N. and Bühlmann, P. (2006). High-dimensional graphs and variable selection with the
+#' lasso. *The Annals of Statistics*, 34, 1436-1462.
+#'
+#' Friedman, J., Hastie, T. and Tibshirani, R. (2008). Sparse inverse covariance estimation with the
+#' graphical lasso. *Biostatistics*, 9, 432-441.
+#' @seealso [plot.sglig_graph()], [summary.sglig_graph()], [consensus_graph()].
+#' @examples
+#' graph <- estimate_graph(mtcars)
+#' graph
+#' plot(graph)
+#'
+#' estimate_graph(mtcars, lambda = 0.5, rule = "and")
+#' estimate_graph(mtcars, lambda = 0.8, method = "correlation")
+#' @export
+estimate_graph <- function(x, lambda = sqrt(log(p) / n), rule = c("or", "and"),
+                           method = c("mb", "glasso", "correlation"), standardize = TRUE,
+                           threads = NULL) {
+  x <- as_predictors(x)
+  n <- nrow(x)
+  p <- ncol(x)
+  lambda <- check_number(lambda, "lambda", min = 0)
+  rule <- check_choice(rule, "rule", c("or", "and"))
+  method <- check_choice(method, "method", c("mb", "glasso", "correlation"))
+  standardize <- check_flag(standardize, "standardize")
+  threads <- resolve_threads(threads)
+  if (lambda == 0 && method != "correlation" && n <= p) {
+    abort(
+      "`lambda` is 0, which has no unique estimate when `x` has ", count_of(n, "row"), " and ",
+      count_of(p, "column"), ". Use a positive `lambda`."
+    )
+  }
+
+  settings <- list(method = method, lambda = lambda, rule = rule, standardize = standardize)
+  estimate <- if (method == "glasso") {
+    graphical_lasso(x, lambda, standardize, threads)
+  } else {
+    call_rust(wrap__estimate_edges, x, c(settings, max_edges = max_edges), threads = threads)
+  }
+  if (is.null(estimate)) {
+    abort(
+      "The estimated graph passed the limit of ", big_number(max_edges), " edges at `lambda` = ",
+      format(lambda, digits = 3L), ". Use a larger `lambda`."
+    )
+  }
+  graph <- new_graph(estimate, colnames(x), method)
+  graph[names(settings)] <- settings
+  graph$converged <- estimate$converged
+  if (!all(graph$converged)) {
+    failed <- node_labels(colnames(x), p)[!graph$converged]
+    warn(
+      "The graph estimate did not converge at ", count_of(length(failed), "node"), " (",
+      name_some(failed), "), whose edges may be wrong. Use a larger `lambda`."
+    )
+  }
+  graph
+}

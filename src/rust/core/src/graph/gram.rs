@@ -1,0 +1,113 @@
+//! The whole correlation matrix, for data with few enough columns.
+
+use faer::linalg::matmul::matmul;
+use faer::{Accum, MatMut, Par};
+
+use super::dense::DenseColumns;
+use super::products::{sum_rows, symmetric_matrix, Combination, Products, Screening};
+use super::sparse::SparseColumns;
+use crate::design::Design;
+use crate::monitor::Monitor;
+use crate::Result;
+
+const STRIP: usize = 96;
+
+/// Multiply-adds between two checks for an interrupt.
+const WORK_BETWEEN_CHECKS: usize = 1 << 28;
+
+pub(super) struct Gram {
+    values: Vec<f64>,
+    size: usize,
+}
+
+impl Gram {
+    /// Takes a design whose columns have mean 0 and length 1 or 0.
+    pub fn new(design: &Design, monitor: &Monitor) -> Result<Self> {
+        if design.matrix().is_sparse() {
+            Self::of_sparse(&SparseColumns::new(design, monitor)?, monitor)
+        } else {
+            Self::of_dense(&DenseColumns::new(design, monitor)?, monitor)
+        }
+    }
+
+    fn of_dense(columns: &DenseColumns, monitor: &Monitor) -> Result<Self> {
+        let z = columns.matrix();
+        let size = z.ncols();
+        let depth = (WORK_BETWEEN_CHECKS / (STRIP * size)).max(256);
+        let values = symmetric_matrix(size, STRIP, |first, rows| {
+            let height = rows.len() / size;
+            let strip = MatMut::from_column_major_slice_mut(rows, size, height);
+            let mut strip = strip.subrows_mut(0, first + height);
+            for start in (0..z.nrows()).step_by(depth) {
+                monitor.check()?;
+                let z = z.subrows(start, depth.min(z.nrows() - start));
+                let (left, right) = (z.subcols(0, first + height), z.subcols(first, height));
+                matmul(strip.as_mut(), Accum::Add, left.transpose(), right, 1.0, Par::Seq);
+            }
+            Ok(())
+        })?;
+        Ok(Self { values, size })
+    }
+
+    fn of_sparse(columns: &SparseColumns, monitor: &Monitor) -> Result<Self> {
+        let size = columns.count();
+        let values = symmetric_matrix(size, 8, |first, rows| {
+            for (column, row) in (first..).zip(rows.chunks_exact_mut(size)) {
+                monitor.check()?;
+                columns.correlations(column, row);
+            }
+            Ok(())
+        })?;
+        Ok(Self { values, size })
+    }
+
+    pub fn into_values(self) -> Vec<f64> {
+        self.values
+    }
+
+    fn row(&self, column: usize) -> &[f64] {
+        &self.values[column * self.size..][..self.size]
+    }
+}
+
+impl Products for Gram {
+    fn screening(&self) -> Screening {
+        Screening { batch: 1, shortlist: 16, reach: 0.1 }
+    }
+
+    fn screen_error(&self) -> f64 {
+        f32::EPSILON.into()
+    }
+
+    fn screen(
+        &self,
+        combinations: &[Combination],
+        out: &mut [f32],
+        sums: &mut Vec<f64>,
+        _: &Monitor,
+    ) -> Result<()> {
+        sums.resize(self.size, 0.0);
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                for (combination, out) in combinations.iter().zip(out.chunks_mut(self.size)) {
+                    sum_rows(combination.terms().map(|(k, c)| (self.row(k), c)), sums, |v| v);
+                    for (out, &sum) in out.iter_mut().zip(sums.iter()) {
+                        *out = sum as f32;
+                    }
+                }
+            },
+        );
+        Ok(())
+    }
+
+    fn exact(&self, combination: Combination, targets: &[u32], out: &mut [f64], _: &mut Vec<f64>) {
+        out.fill(0.0);
+        for (column, coefficient) in combination.terms() {
+            let row = self.row(column);
+            for (out, &target) in out.iter_mut().zip(targets) {
+                *out += coefficient * row[target as usize];
+            }
+        }
+    }
+}

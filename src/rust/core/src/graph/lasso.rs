@@ -1,0 +1,241 @@
+//! An exact lasso on a small Gram matrix that grows.
+//!
+//! Variable 0 is the response and has coefficient 1, so that the residual is `Σ cₖ zₖ` and the
+//! problem is to minimise `c'Gc / 2 + Σ tₖ |cₖ|`. The method is Goldfarb and Idnani's active set:
+//! it brings in one violator at a time while the active variables stay optimal. Unlike coordinate
+//! descent it does not slow down on collinear columns, and the active ones stay independent.
+
+use super::cholesky::{dot, Cholesky};
+use crate::monitor::Monitor;
+use crate::Result;
+
+/// How far an optimality condition may be off, per unit of `‖c‖₁`, on the scale of correlations.
+const TOLERANCE: f64 = 1e-12;
+
+/// Below this, the squared distance of a unit column from the active ones is rounding error.
+const DEPENDENT: f64 = 1e-15;
+
+#[derive(Default)]
+pub(super) struct Lasso {
+    /// Symmetric, with `stride` numbers to a row.
+    gram: Vec<f64>,
+    stride: usize,
+    thresholds: Vec<f64>,
+    coefficients: Vec<f64>,
+    /// `Gc`: each variable's product with the residual.
+    gradient: Vec<f64>,
+    /// The variables of `factor`, in its order, with the signs of their coefficients.
+    active: Vec<(usize, f64)>,
+    factor: Cholesky,
+    row: Vec<f64>,
+    direction: Vec<f64>,
+}
+
+impl Lasso {
+    /// Starts again with the response alone, keeping the buffers.
+    pub fn restart(&mut self) {
+        self.thresholds.clear();
+        self.coefficients.clear();
+        self.gradient.clear();
+        self.active.clear();
+        self.factor.clear();
+        self.push(&[1.0], f64::INFINITY);
+        self.coefficients[0] = 1.0;
+    }
+
+    /// Adds a variable at zero. `products` has its product with each earlier one, then itself.
+    pub fn push(&mut self, products: &[f64], threshold: f64) {
+        let new = self.thresholds.len();
+        if new == self.stride {
+            self.grow();
+        }
+        self.gram[new * self.stride..][..=new].copy_from_slice(&products[..=new]);
+        for (row, &product) in self.gram.chunks_exact_mut(self.stride).zip(&products[..new]) {
+            row[new] = product;
+        }
+        self.thresholds.push(threshold);
+        self.coefficients.push(0.0);
+        self.gradient.push(0.0);
+    }
+
+    fn grow(&mut self) {
+        let (old, stride) = (self.stride, self.stride * 3 / 2 + 24);
+        let mut gram = vec![0.0; stride * stride];
+        for i in 0..old {
+            gram[i * stride..][..old].copy_from_slice(&self.gram[i * old..][..old]);
+        }
+        (self.gram, self.stride) = (gram, stride);
+    }
+
+    pub fn coefficients(&self) -> &[f64] {
+        &self.coefficients
+    }
+
+    pub fn gradient(&self) -> &[f64] {
+        &self.gradient
+    }
+
+    /// The number of non-zero coefficients, the response aside.
+    pub fn support_size(&self) -> usize {
+        self.active.len()
+    }
+
+    /// The rounding error to allow in a product with the residual.
+    pub fn tolerance(&self) -> f64 {
+        TOLERANCE * self.coefficients.iter().map(|c| c.abs()).sum::<f64>()
+    }
+
+    /// How far the residual has moved since the coefficients were `earlier`: `√(Δ'GΔ)`.
+    /// No unit column's product with it has changed by more.
+    pub fn distance_from(&self, earlier: &[f64]) -> f64 {
+        let change = |k: usize| self.coefficients[k] - earlier.get(k).unwrap_or(&0.0);
+        let moved: Vec<_> = (0..self.coefficients.len())
+            .map(|k| (k, change(k)))
+            .filter(|&(_, change)| change != 0.0)
+            .collect();
+        let mut squared = 0.0;
+        let mut size = 0.0;
+        for &(i, left) in &moved {
+            let row = &self.gram[i * self.stride..];
+            squared += left * moved.iter().map(|&(k, right)| row[k] * right).sum::<f64>();
+            size += left.abs();
+        }
+        (squared.max(0.0) + TOLERANCE * size * size).sqrt()
+    }
+
+    /// Moves to the optimum, and says whether the optimality conditions hold there.
+    pub fn solve(&mut self, monitor: &Monitor) -> Result<bool> {
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                // Each step lowers the objective, so only rounding could use up this many.
+                for _ in 0..100 * self.thresholds.len() {
+                    monitor.check()?;
+                    self.update_gradient();
+                    let Some(violator) = self.worst_violator() else {
+                        if self.active_are_optimal() {
+                            return Ok(true);
+                        }
+                        self.refine();
+                        continue;
+                    };
+                    if !self.bring_in(violator) {
+                        break;
+                    }
+                }
+                self.update_gradient();
+                Ok(false)
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn update_gradient(&mut self) {
+        let size = self.gradient.len();
+        let row = |k: usize| &self.gram[k * self.stride..][..size];
+        let gradient = &mut self.gradient[..size];
+        gradient.copy_from_slice(row(0));
+        let mut fours = self.active.chunks_exact(4);
+        for four in &mut fours {
+            let rows: [_; 4] = std::array::from_fn(|k| row(four[k].0));
+            let c: [_; 4] = std::array::from_fn(|k| self.coefficients[four[k].0]);
+            for (k, total) in gradient.iter_mut().enumerate() {
+                *total +=
+                    c[0] * rows[0][k] + c[1] * rows[1][k] + c[2] * rows[2][k] + c[3] * rows[3][k];
+            }
+        }
+        for &(k, _) in fours.remainder() {
+            for (total, product) in gradient.iter_mut().zip(row(k)) {
+                *total += self.coefficients[k] * product;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn worst_violator(&self) -> Option<usize> {
+        let mut worst = (None, self.tolerance());
+        let variables = self.gradient.iter().zip(&self.thresholds);
+        for (k, (gradient, threshold)) in variables.enumerate() {
+            let excess = gradient.abs() - threshold;
+            if excess > worst.1 && self.coefficients[k] == 0.0 {
+                worst = (Some(k), excess);
+            }
+        }
+        worst.0
+    }
+
+    fn active_error(&self, (k, sign): (usize, f64)) -> f64 {
+        self.gradient[k] + sign * self.thresholds[k]
+    }
+
+    fn active_are_optimal(&self) -> bool {
+        let tolerance = self.tolerance();
+        let optimal = |&variable| self.active_error(variable).abs() <= tolerance;
+        self.active.iter().all(optimal)
+    }
+
+    /// Removes the rounding error that the steps have left in the active conditions.
+    fn refine(&mut self) {
+        self.direction = self.active.iter().map(|&v| self.active_error(v)).collect();
+        self.factor.solve_lower(&mut self.direction);
+        self.factor.solve_upper(&mut self.direction);
+        let (step, blocker) = self.longest_step(1.0);
+        self.take_step(step, blocker);
+    }
+
+    /// Grows a coefficient until its condition holds, dropping those that reach zero on the way.
+    /// Fails if only a coefficient too large for double precision would do.
+    #[inline(always)]
+    fn bring_in(&mut self, new: usize) -> bool {
+        let sign = -self.gradient[new].signum();
+        let mut excess = self.gradient[new].abs() - self.thresholds[new];
+        loop {
+            let products = &self.gram[new * self.stride..];
+            self.row.clear();
+            self.row.extend(self.active.iter().map(|&(k, _)| products[k]));
+            self.factor.solve_lower(&mut self.row);
+            let curvature = (products[new] - dot(&self.row, &self.row)).max(DEPENDENT);
+            self.direction.clear();
+            self.direction.extend(self.row.iter().map(|v| sign * v));
+            self.factor.solve_upper(&mut self.direction);
+
+            let (step, blocker) = self.longest_step(excess / curvature);
+            if blocker.is_none() && curvature == DEPENDENT {
+                return false;
+            }
+            self.coefficients[new] += sign * step;
+            self.take_step(step, blocker);
+            if blocker.is_none() {
+                self.factor.push(&self.row, curvature.sqrt());
+                self.active.push((new, sign));
+                return true;
+            }
+            excess -= step * curvature;
+        }
+    }
+
+    /// The step against `direction`, at most `full`, at which an active coefficient reaches zero.
+    #[inline(always)]
+    fn longest_step(&self, full: f64) -> (f64, Option<usize>) {
+        let mut longest = (full, None);
+        for (place, (&(k, sign), rate)) in self.active.iter().zip(&self.direction).enumerate() {
+            let (room, rate) = (sign * self.coefficients[k], sign * rate);
+            if rate > 0.0 && room <= longest.0 * rate {
+                longest = (room.max(0.0) / rate, Some(place));
+            }
+        }
+        longest
+    }
+
+    #[inline(always)]
+    fn take_step(&mut self, step: f64, blocker: Option<usize>) {
+        for (&(k, _), rate) in self.active.iter().zip(&self.direction) {
+            self.coefficients[k] -= step * rate;
+        }
+        if let Some(place) = blocker {
+            let (dropped, _) = self.active.remove(place);
+            self.coefficients[dropped] = 0.0;
+            self.factor.remove(place);
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! Graphs over the predictors: their storage, and their estimation from data.
+//!
+//! Both estimators, `selection` and `correlation`, see the data only through the `Products` trait.
+//! Its three kinds (`gram`, `wide` and `sparse`) differ in speed and memory, and not in the graph.
+
+mod adjacency;
+mod cholesky;
+mod correlation;
+mod dense;
+mod estimate;
+mod gram;
+mod lasso;
+mod products;
+mod selection;
+mod shortlist;
+mod sparse;
+#[cfg(test)]
+mod tests;
+mod wide;
+
+pub use adjacency::{Adjacency, Rule};
+pub use estimate::{covariance, estimate, Estimate, Method, Settings};

@@ -1,0 +1,142 @@
+//! What an estimator needs of the data: products between columns of mean 0 and length 1.
+
+use rayon::prelude::*;
+
+use crate::monitor::Monitor;
+use crate::{memory, Result};
+
+/// A weighted sum of standardised columns: a node's residual, or just the node.
+#[derive(Clone, Copy)]
+pub(super) struct Combination<'a> {
+    pub columns: &'a [u32],
+    pub coefficients: &'a [f64],
+}
+
+impl<'a> Combination<'a> {
+    pub fn single(column: &'a u32) -> Self {
+        Self { columns: std::slice::from_ref(column), coefficients: &[1.0] }
+    }
+
+    /// The columns with a non-zero coefficient.
+    pub fn terms(self) -> impl Iterator<Item = (usize, f64)> + 'a {
+        let terms = self.columns.iter().zip(self.coefficients);
+        terms.filter(|(_, &c)| c != 0.0).map(|(&k, &c)| (k as usize, c))
+    }
+
+    /// The sum of the coefficients' sizes.
+    pub fn size(self) -> f64 {
+        self.coefficients.iter().map(|c| c.abs()).sum()
+    }
+}
+
+/// How to get the most from a kind of screen. None of this changes a result.
+#[derive(Clone, Copy)]
+pub(super) struct Screening {
+    /// How many combinations to screen at once.
+    pub batch: usize,
+    /// How many columns to keep from a screen, for exact checks.
+    pub shortlist: usize,
+    /// Keep columns that come within this share of their threshold.
+    pub reach: f64,
+}
+
+/// Products with all columns, quickly and roughly, and with a few columns, exactly.
+///
+/// Each thread owns a `scratch` vector, which starts empty and only these methods touch.
+pub(super) trait Products: Sync {
+    fn screening(&self) -> Screening;
+
+    /// A bound on the error of [`Self::screen`], per unit of [`Combination::size`].
+    fn screen_error(&self) -> f64;
+
+    /// Fills `out` with the products of each combination in turn with all columns.
+    fn screen(
+        &self,
+        combinations: &[Combination],
+        out: &mut [f32],
+        scratch: &mut Vec<f64>,
+        monitor: &Monitor,
+    ) -> Result<()>;
+
+    /// Fills `out` with the products of `combination` with the `targets`.
+    fn exact(
+        &self,
+        combination: Combination,
+        targets: &[u32],
+        out: &mut [f64],
+        scratch: &mut Vec<f64>,
+    );
+
+    /// Fills the rows from `first` of the lower triangle of the Gram matrix of `columns`. A row of
+    /// `out` has room for all the columns.
+    fn gram_rows(&self, columns: &[u32], first: usize, out: &mut [f64], scratch: &mut Vec<f64>) {
+        for (k, row) in (first..).zip(out.chunks_exact_mut(columns.len())) {
+            let column = Combination::single(&columns[k]);
+            self.exact(column, &columns[..=k], &mut row[..=k], scratch);
+        }
+    }
+}
+
+/// Zeros whose pages the system provides on first use, and so on the threads that fill them.
+pub(super) fn untouched_zeros<T: Clone + Default>(length: usize) -> Result<Vec<T>> {
+    memory::ensure_available(length.saturating_mul(size_of::<T>()))?;
+    Ok(vec![T::default(); length])
+}
+
+/// Builds a symmetric matrix on threads, in strips of `height` rows.
+///
+/// `fill(first, rows)` sets the part of each row up to the diagonal; it may write beyond.
+pub(super) fn symmetric_matrix<T: Copy + Default + Send + Sync>(
+    size: usize,
+    height: usize,
+    fill: impl Fn(usize, &mut [T]) -> Result<()> + Sync,
+) -> Result<Vec<T>> {
+    let mut matrix = untouched_zeros(size * size)?;
+    // The longest strips go first, so that the threads finish together.
+    let strips = matrix.chunks_mut(height * size).enumerate().rev();
+    strips.par_bridge().try_for_each(|(strip, rows)| fill(strip * height, rows))?;
+
+    let (lower, mut upper): (Vec<&[T]>, Vec<&mut [T]>) = (1..)
+        .zip(matrix.chunks_mut(size))
+        .map(|(length, row)| row.split_at_mut(length))
+        .map(|(lower, upper)| (&*lower, upper))
+        .unzip();
+    const TILE: usize = 64;
+    let bands = upper.par_chunks_mut(TILE).with_max_len(1).enumerate();
+    bands.for_each(|(band, rows)| {
+        for start in (band * TILE..size).step_by(TILE) {
+            let end = size.min(start + TILE);
+            for (i, row) in (band * TILE..).zip(rows.iter_mut()) {
+                let start = start.max(i + 1);
+                let targets = row[start - i - 1..].iter_mut();
+                for (target, source) in targets.zip(&lower[start..end]) {
+                    *target = source[i];
+                }
+            }
+        }
+    });
+    Ok(matrix)
+}
+
+/// Sets `out` to a weighted sum of rows, four at a time so that `out` is rarely read or written.
+#[inline(always)]
+pub(super) fn sum_rows<'a, T: Copy + 'a, S>(
+    mut terms: impl Iterator<Item = (&'a [T], S)>,
+    out: &mut [S],
+    convert: impl Fn(T) -> S,
+) where
+    S: Copy + Default + std::ops::Add<Output = S> + std::ops::Mul<Output = S>,
+{
+    out.fill(S::default());
+    let length = out.len();
+    while let Some((a, wa)) = terms.next() {
+        let mut next = || terms.next().unwrap_or((a, S::default()));
+        let ((b, wb), (c, wc), (d, wd)) = (next(), next(), next());
+        let (a, b, c, d) = (&a[..length], &b[..length], &c[..length], &d[..length]);
+        for k in 0..length {
+            out[k] = out[k]
+                + (wa * convert(a[k]) + wb * convert(b[k]))
+                + (wc * convert(c[k]) + wd * convert(d[k]));
+        }
+    }
+}

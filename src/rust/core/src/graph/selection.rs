@@ -1,0 +1,195 @@
+//! Neighbourhood selection: a lasso of each column on all the others.
+//!
+//! A node keeps a small working set, on which its lasso is solved exactly. A screen of all columns
+//! gives a shortlist, whose violators join the working set. The node is done once none violates and
+//! the screen, allowing for its error and for how far the residual has since moved, rules out the
+//! columns off the shortlist.
+
+use super::estimate::Choice;
+use super::lasso::Lasso;
+use super::products::{Combination, Products, Screening};
+use super::shortlist::Thresholds;
+use crate::monitor::Monitor;
+use crate::Result;
+
+/// The fewest violators that join a working set at once, if there are that many.
+const INTAKE: usize = 16;
+
+/// Finds the neighbours of `nodes`, which are screened in batches.
+pub(super) fn select(
+    products: &dyn Products,
+    thresholds: &Thresholds,
+    nodes: &[u32],
+    monitor: &Monitor,
+) -> Result<Vec<Choice>> {
+    let size = thresholds.columns();
+    let screening = products.screening();
+    let slots = screening.batch.min(nodes.len());
+    let mut searches: Vec<Search> = (0..slots).map(|_| Search::default()).collect();
+    let mut screened = vec![0.0; slots * size];
+    let mut context = Context {
+        products,
+        thresholds,
+        screening,
+        monitor,
+        scratch: Vec::new(),
+        shortlist: Vec::new(),
+        targets: Vec::new(),
+        exact: Vec::new(),
+    };
+    let mut choices = Vec::with_capacity(nodes.len());
+    for batch in nodes.chunks(screening.batch) {
+        let searches = &mut searches[..batch.len()];
+        for (search, &node) in searches.iter_mut().zip(batch) {
+            search.restart(node, screening);
+        }
+        loop {
+            let open = searches.iter().filter(|search| search.choice.is_none());
+            let residuals: Vec<_> = open.map(Search::residual).collect();
+            if residuals.is_empty() {
+                break;
+            }
+            let screened = &mut screened[..residuals.len() * size];
+            monitor.check()?;
+            products.screen(&residuals, screened, &mut context.scratch, monitor)?;
+            let open = searches.iter_mut().filter(|search| search.choice.is_none());
+            for (search, screened) in open.zip(screened.chunks_exact_mut(size)) {
+                search.advance(screened, &mut context)?;
+            }
+        }
+        choices.extend(searches.iter_mut().filter_map(|search| search.choice.take()));
+    }
+    Ok(choices)
+}
+
+/// What the searches on one thread share.
+struct Context<'a> {
+    products: &'a dyn Products,
+    thresholds: &'a Thresholds,
+    screening: Screening,
+    monitor: &'a Monitor,
+    scratch: Vec<f64>,
+    /// Columns outside the working set, each with its product's excess over its threshold.
+    shortlist: Vec<(u32, f32)>,
+    targets: Vec<u32>,
+    exact: Vec<f64>,
+}
+
+/// The search for one node's neighbours.
+#[derive(Default)]
+struct Search {
+    /// The working set, in the order of the lasso's variables; the node comes first.
+    columns: Vec<u32>,
+    lasso: Lasso,
+    shortlist_length: usize,
+    /// Set once the search is over.
+    choice: Option<Choice>,
+}
+
+impl Search {
+    fn restart(&mut self, node: u32, screening: Screening) {
+        self.columns.clear();
+        self.columns.push(node);
+        self.lasso.restart();
+        self.shortlist_length = screening.shortlist;
+    }
+
+    fn residual(&self) -> Combination<'_> {
+        Combination { columns: &self.columns, coefficients: self.lasso.coefficients() }
+    }
+
+    /// Gets all it can from a screen of the current residual.
+    fn advance(&mut self, screened: &mut [f32], context: &mut Context) -> Result<()> {
+        let node = self.columns[0];
+        for &column in &self.columns {
+            screened[column as usize] = f32::NAN;
+        }
+        let error = context.products.screen_error() * self.residual().size();
+        let reach = context.screening.reach * context.thresholds.between(node, node).min(1.0);
+        let floor = context.thresholds.shortlist(
+            node,
+            screened,
+            -(1.01 * error + reach) as f32,
+            self.shortlist_length.max(self.lasso.support_size() / 2),
+            &mut context.shortlist,
+        );
+        // No column off the shortlist can violate until the residual has moved this far.
+        let leeway = -f64::from(floor) - error;
+        let screened_at = self.lasso.coefficients().to_vec();
+
+        let mut moved = false;
+        while self.admit_violators(context) {
+            moved = true;
+            if !self.lasso.solve(context.monitor)? {
+                self.finish(context, false);
+                return Ok(());
+            }
+        }
+        if leeway > 0.0 && self.lasso.distance_from(&screened_at) + self.lasso.tolerance() < leeway
+        {
+            self.finish(context, true);
+        } else if !moved {
+            // Collinear columns crowd so near their thresholds that a screen cannot rank them.
+            self.shortlist_length = 4 * self.shortlist_length.max(context.shortlist.len());
+        }
+        Ok(())
+    }
+
+    /// Checks the shortlist exactly, and moves the worst violators to the working set. If there is
+    /// none, `context.targets` and `context.exact` are left with the shortlist's products.
+    fn admit_violators(&mut self, context: &mut Context) -> bool {
+        let Context { shortlist, targets, exact, scratch, .. } = context;
+        targets.clear();
+        targets.extend(shortlist.iter().map(|&(column, _)| column));
+        exact.resize(targets.len(), 0.0);
+        if targets.is_empty() {
+            return false;
+        }
+        context.products.exact(self.residual(), targets, exact, scratch);
+        let threshold = |column| context.thresholds.between(self.columns[0], column);
+        let tolerance = self.lasso.tolerance();
+        let mut violators = 0;
+        for ((column, excess), product) in shortlist.iter_mut().zip(exact.iter()) {
+            *excess = (product.abs() - threshold(*column) - tolerance) as f32;
+            violators += usize::from(*excess > 0.0);
+        }
+        if violators == 0 {
+            return false;
+        }
+
+        let intake = violators.min(INTAKE.max(self.lasso.support_size() / 2));
+        let kept = shortlist.len() - intake;
+        shortlist.select_nth_unstable_by(kept, |a, b| a.1.total_cmp(&b.1));
+        let first = self.columns.len();
+        self.columns.extend(shortlist.drain(kept..).map(|(column, _)| column));
+        exact.resize(intake * self.columns.len(), 0.0);
+        context.products.gram_rows(&self.columns, first, exact, scratch);
+        let rows = exact.chunks_exact(self.columns.len());
+        for (&column, row) in self.columns[first..].iter().zip(rows) {
+            self.lasso.push(row, context.thresholds.between(self.columns[0], column));
+        }
+        true
+    }
+
+    /// Records the neighbours: the columns with a non-zero coefficient, and those tied with them.
+    ///
+    /// A tied column, such as the duplicate of a selected one, is selected in another optimum. The
+    /// two kinds together are the same for every optimum, and so for every order of the columns.
+    fn finish(&mut self, context: &Context, converged: bool) {
+        let node = self.columns[0];
+        let tolerance = self.lasso.tolerance();
+        let ties_count = converged && self.lasso.support_size() > 0;
+        let is_tied = |&(&column, product): &(&u32, &f64)| {
+            let threshold = context.thresholds.between(node, column);
+            ties_count && threshold > 2.0 * tolerance && product.abs() >= threshold - tolerance
+        };
+        let working = self.columns.iter().zip(self.lasso.gradient()).skip(1);
+        let shortlisted = context.targets.iter().zip(&context.exact);
+        let tied = working.chain(shortlisted).filter(is_tied).map(|(&column, _)| column);
+        let support = self.residual().terms().skip(1).map(|(column, _)| column as u32);
+        let mut neighbours: Vec<u32> = support.chain(tied).collect();
+        neighbours.sort_unstable();
+        neighbours.dedup();
+        self.choice = Some(Choice { neighbours, converged });
+    }
+}

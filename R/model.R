@@ -1,0 +1,139 @@
+#' Check and normalise all that defines a fit, apart from its path
+#'
+#' This is the one door through which data and settings enter, for fitting and for resampling.
+#'
+#' @param x,y,graph,groups,family,penalty,tau,weights,offset,penalty.factor As in [sglig()]. An `x`
+#'   from `read_formula()` brings its cliques and terms with it.
+#' @param standardize,intercept,ties,algorithm,tol,maxit,threads As in [sglig()].
+#' @param ... Must be empty.
+#' @return A list with the fields of a job but for rows and paths, and also `graph`,
+#'   `graph_function`, `group_names`, `classnames`, `strata_names`, `formula` and `threads`.
+#' @noRd
+new_model <- function(x, y, graph = NULL, groups = NULL, family = "gaussian", penalty = "sglig",
+                      tau = NULL, weights = NULL, offset = NULL,
+                      penalty.factor = NULL, # nolint: object_name_linter.
+                      standardize = TRUE, intercept = TRUE, ties = "efron", algorithm = "exact",
+                      tol = 1e-6, maxit = 100000L, threads = NULL, ...) {
+  check_no_dots(..., .known = c(names(formals(sglig.default)), "nfolds", "foldid", "type.measure"))
+  if (missing(x) || missing(y)) {
+    abort("`", if (missing(x)) "x" else "y", "` is missing. Give `x` and `y`, or a formula.")
+  }
+  formula <- attr(x, "sglig_formula")
+  x <- as_predictors(x)
+  family <- as_family(family)
+  response <- as_response(y, family, nrow(x))
+  weights <- as_weights(weights, nrow(x))
+  if (!is.null(response$trials)) {
+    weights <- as_weights(response$trials * (if (is.null(weights)) 1 else weights), nrow(x))
+  }
+  model <- list(
+    x = x, family = family, y = response$y, status = response$status, strata = response$strata,
+    strata_names = response$strata_names, classnames = response$classnames,
+    ties = check_choice(ties, "ties", c("efron", "breslow")),
+    weights = weights, offset = as_offset(offset, nrow(x)),
+    penalty_factor = as_penalty_factor(penalty.factor, x, formula$term_columns),
+    standardize = check_flag(standardize, "standardize"),
+    intercept = check_flag(intercept, "intercept") && family != "cox" &&
+      !isFALSE(formula$intercept),
+    penalty = check_choice(penalty, "penalty", c("sglig", "srig", "dsrig")),
+    algorithm = as_algorithm(algorithm, family),
+    tol = check_number(tol, "tol", 0, 1, open = TRUE), maxit = check_count(maxit, "maxit"),
+    threads = resolve_threads(threads), formula = formula
+  )
+  check_response_varies(model)
+  grouping <- new_grouping(model, graph, groups)
+  c(model, grouping, list(tau = as_tau(tau, grouping)))
+}
+
+#' Check the algorithm, and that it serves the family
+#' @param algorithm Any object.
+#' @param family String.
+#' @return A string.
+#' @noRd
+as_algorithm <- function(algorithm, family) {
+  algorithm <- check_choice(algorithm, "algorithm", c("exact", "pocs", "dykstra", "duplication"))
+  if (algorithm != "exact" && family != "gaussian") {
+    abort(
+      "`algorithm = \"", algorithm, "\"` fits a Gaussian response only, but `family` is \"", family,
+      "\". Use `algorithm = \"exact\"`."
+    )
+  }
+  algorithm
+}
+
+#' Make the groups of a model from a graph or from the user's groups
+#' @param model List: the checked data and settings.
+#' @param graph,groups As in [sglig()].
+#' @return A list with `members`, `sizes`, `group_names`, `given`, `centred`, `graph` and
+#'   `graph_function`.
+#' @noRd
+new_grouping <- function(model, graph, groups) {
+  x <- model$x
+  if (!is.null(groups)) {
+    if (!is.null(graph)) {
+      abort("Both `graph` and `groups` were given. Give one of them: each defines the groups.")
+    }
+    grouping <- as_groups(groups, x, which(model$penalty_factor == 0), model$formula)
+    return(c(grouping, list(centred = FALSE, graph = NULL, graph_function = NULL)))
+  }
+  graph_function <- if (is.function(graph)) graph
+  graph <- model_graph(model, graph, x)
+  c(graph_neighbourhoods(graph)[c("members", "sizes")], list(
+    group_names = colnames(x), given = ncol(x), centred = TRUE, graph = graph,
+    graph_function = graph_function
+  ))
+}
+
+#' Resolve a graph on some rows, and join the dummy columns of each factor
+#' @param model List: the checked data and settings.
+#' @param graph Any form of graph that [sglig()] takes.
+#' @param x The rows of `model$x` to use.
+#' @return An `sglig_graph`.
+#' @noRd
+model_graph <- function(model, graph, x) {
+  graph <- as_graph(graph, x, model$threads)
+  cliques <- model$formula$cliques
+  if (length(cliques) > 0L) add_cliques(graph, unname(cliques)) else graph
+}
+
+#' Describe the fitting of a model to Rust
+#' @param model A list from `new_model()`.
+#' @param paths A list of paths from `new_path()`.
+#' @param rows,test Integer vectors or `NULL`: the rows to fit (all by default), and to predict.
+#' @param keep_latent Flag: return the latent vectors?
+#' @return A job for `fit_jobs()`.
+#' @noRd
+model_job <- function(model, paths, rows = NULL, test = NULL, keep_latent = FALSE) {
+  if (!is.null(rows) && !is.null(model$graph_function)) {
+    graph <- model_graph(model, model$graph_function, model$x[rows, , drop = FALSE])
+    model[c("members", "sizes")] <- graph_neighbourhoods(graph)[c("members", "sizes")]
+  }
+  fields <- c(
+    "x", "family", "y", "status", "strata", "ties", "weights", "offset", "members", "sizes",
+    "centred", "tau", "penalty_factor", "standardize", "intercept", "penalty", "algorithm", "tol",
+    "maxit"
+  )
+  c(model[fields], list(
+    rows = if (!is.null(rows)) as.integer(rows), test = if (!is.null(test)) as.integer(test),
+    keep_latent = keep_latent, paths = paths
+  ))
+}
+
+#' Give one warning for all the points that did not converge
+#' @param results A list of results from `fit_jobs()`.
+#' @noRd
+warn_unconverged <- function(results) {
+  converged <- lapply(results, function(result) unlist(lapply(result$paths, `[[`, "converged")))
+  failed <- vapply(converged, function(flags) sum(!flags), 0L)
+  if (sum(failed) == 0L) {
+    return(invisible())
+  }
+  warn(
+    "The solver did not converge at ", big_number(sum(failed)), " of ",
+    count_of(sum(lengths(converged)), "point"),
+    if (length(results) > 1L) paste0(", in ", sum(failed > 0L), " of ", length(results), " fits"),
+    " (see `converged`). Raise `maxit` or `tol`. If the predictors separate the outcomes, ",
+    "use a larger `lambda`.",
+    class = "sglig_unconverged"
+  )
+}

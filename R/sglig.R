@@ -1,0 +1,229 @@
+#' Fit a regression whose selection is guided by a graph
+#'
+#' Fits SGLIG, SRIG or DSRIG along a path of penalties, for a continuous, binary, count or survival
+#' response. Predictors enter the model with their neighbours in a graph, or in groups that may
+#' overlap. Names follow glmnet. To choose the penalty, use [cv.sglig()].
+#'
+#' @section The model:
+#' Group \eqn{i} holds the columns \eqn{N_i}, of which there are \eqn{d_i}. With a graph, \eqn{N_i}
+#' is predictor \eqn{i} and its neighbours. The coefficients are a sum \eqn{\beta = \sum_i V_i} of
+#' latent vectors, each zero outside its group, that minimise
+#' \deqn{\mathrm{loss}(\beta_0 + X\beta) +
+#'   \lambda \sum_i \left(A_i \|V_i\|_2 + B_i \|V_i\|_1\right).}{
+#'   loss(b0 + X beta) + lambda sum_i (A_i ||V_i||_2 + B_i ||V_i||_1).}
+#'
+#' | `penalty` | \eqn{A_i} | \eqn{B_i} |
+#' |---|---|---|
+#' | `"sglig"` | `alpha * tau[i]` | `(1 - alpha) * sqrt(d[i])` |
+#' | `"srig"` | `tau[i]` | 0 |
+#' | `"dsrig"` | `tau[i]` | `xi` |
+#'
+#' The loss is the weighted mean of half the deviance: for a Gaussian response, the residual sum of
+#' squares over \eqn{2n}. `y` is never rescaled, so `lambda` has its units. The penalty applies to
+#' each coefficient times its `penalty.factor` and, if `standardize = TRUE`, times its column's
+#' weighted standard deviation (with divisor \eqn{n}). Results are on the original scale.
+#'
+#' A column that is constant, or has a penalty factor of 0 or `Inf`, leaves the graph or the groups
+#' before \eqn{d_i} and `tau` are computed. A constant column gets the coefficient 0.
+#'
+#' @section Group weights:
+#' | `tau` | weight of group \eqn{i} | |
+#' |---|---|---|
+#' | `"correlation"` | `1 / abs(cor(x[, i], y))` | the default with a graph |
+#' | `"covariance"` | `1 / abs(cov(x[, i], y))` | on the columns as fitted, with divisor \eqn{n} |
+#' | `"degree"` | `sqrt(d[i]) / abs(cor(x[, i], y))` | |
+#' | `"size"` | `sqrt(d[i])` | the default with `groups`, and their only rule |
+#'
+#' Outside the plain Gaussian case, `y` here is the residual of the null model. An infinite weight
+#' switches a group off, and `alpha = 0` ignores the weights.
+#'
+#' @section Accuracy:
+#' Each point of the path has a duality gap, which bounds how far its objective is above the
+#' minimum, as a share of the null model's loss. The solver stops when the gap is at most `tol`.
+#' Where it cannot get there, `converged` is `FALSE` and there is one warning. With separable
+#' classes and `lambda = 0`, or if unpenalised columns separate them, no finite minimum exists.
+#'
+#' Where groups are equal, the split of \eqn{\beta} between them is arbitrary. So is the split
+#' between collinear columns. The fitted values are unique.
+#'
+#' @section Formulas:
+#' Factors are coded as in [lm()], and the columns of each form a clique in the graph. With
+#' `groups`, they form a group unless one of them is in a group already. In `graph`, `groups` and
+#' `penalty.factor`, the name of a factor stands for all its columns. A formula may hold `offset()`
+#' terms and, for Cox models, `strata()` terms. `- 1` is the same as `intercept = FALSE`. In
+#' `cbind(events, others) ~ ...` the event comes first, as in [glm()].
+#'
+#' @section Limits:
+#' Missing values are an error: no row is dropped. A path has at most 10,000 points, and `groups` at
+#' most 100 million members in all. For the limits on graphs, see [estimate_graph()]. A formula
+#' takes at most 5,000 variables and makes a dense matrix, of at most 250 million cells; give wider
+#' or sparse data as `x`. Cox models take right-censored times only.
+#'
+#' @param x Predictors, one row per observation: a numeric or logical matrix or data frame, or any
+#'   `Matrix`. A sparse matrix is never made dense.
+#' @param y The response: a vector, or a table of one column.
+#'   * `"gaussian"`: numbers.
+#'   * `"binomial"`: two classes as a factor, text, logicals or numbers, of which the second level
+#'     is the event; or proportions, with the numbers of trials as `weights`; or two columns of
+#'     counts, the event second.
+#'   * `"poisson"`: counts, or other numbers that are not negative.
+#'   * `"cox"`: a right-censored [survival::Surv()], which `glmnet::stratifySurv()` may have
+#'     stratified; or a table with the columns `time`, `status` and perhaps `strata`.
+#' @param graph The graph over the predictors: an adjacency or precision matrix (a non-zero is an
+#'   edge), an edge list, an igraph, a result of [estimate_graph()], or a function of `x` that
+#'   returns one of these. Names are matched to the columns of `x`. `NULL` estimates the graph from
+#'   `x` alone, without `y` or `weights`.
+#' @param groups In place of a graph: a list of vectors of column names or indices, which may
+#'   overlap, or one label per column. Labelled groups are ordered as `levels(factor(groups))`. A
+#'   column in no group gets a group of its own, after the others.
+#' @param family String: the kind of response. `binomial()` and the like also do.
+#' @param penalty String: the model. See the table below.
+#' @param alpha Number from 0 (a weighted lasso) to 1 (SRIG): the share of the group norm in SGLIG.
+#'   Several values with one `lambda` give a path over `alpha`, in the order given.
+#' @param xi Non-negative number: the weight of the lasso term in DSRIG. Several values with one
+#'   `lambda` give a path over `xi`.
+#' @param tau The weights of the groups: the name of a rule (see below), or numbers from 0 to `Inf`.
+#'   Give one number, or one per group, in order or named. Groups that the package adds get
+#'   `sqrt(d[i])` unless they are given a number too.
+#' @param lambda Non-negative numbers: the penalties. All are fitted, in decreasing order. `NULL`
+#'   starts at the least value at which every penalised coefficient is 0.
+#' @param nlambda Whole number: the length of the default path, which ends sooner if the deviance
+#'   stops changing.
+#' @param lambda.min.ratio Number between 0 and 1: the end of the default path over its start.
+#' @param weights Non-negative numbers, one per row. A whole weight equals so many repeated rows.
+#' @param offset Numbers, one per row, added to the linear predictor.
+#' @param penalty.factor Numbers, one per column, or named for some columns with 1 for the rest. 0
+#'   leaves a predictor unpenalised and `Inf` excludes it. Unlike glmnet's, they are not rescaled.
+#' @param standardize Flag: penalise the coefficients of columns scaled to unit variance?
+#' @param intercept Flag: fit an intercept? A Cox model has none.
+#' @param ties String: how a Cox model treats tied event times.
+#' @param algorithm String. `"exact"` minimises the objective and certifies it. The others serve a
+#'   Gaussian response only. `"pocs"` and `"dykstra"` run Algorithm 1 of the paper, which solves a
+#'   different problem and has no gap. `"duplication"` is FISTA on copied columns, for comparison.
+#' @param tol Number between 0 and 1: the largest duality gap to accept.
+#' @param maxit Whole number: the most iterations for one point of the path.
+#' @param threads Whole number. `NULL` takes the option `sglig.threads`, else the cores that the job
+#'   may use. It never changes a result.
+#' @param trace.it Flag: show progress?
+#' @param formula A formula with a response.
+#' @param data A data frame with the variables of `formula`. `weights` and `offset` may name its
+#'   columns.
+#' @param ... For a formula, the arguments of the default method. Any other is an error.
+#'
+#' @return A list of class `sglig`. It holds no copy of `x`, and may be saved with [saveRDS()].
+#' \describe{
+#'   \item{`a0`, `beta`}{The intercepts (`NULL` for Cox) and the sparse matrix of coefficients, with
+#'     a column for each point of the path.}
+#'   \item{`lambda`, `df`, `dev.ratio`}{For each point: the penalty, the number of non-zero
+#'     coefficients, and the share of the null deviance explained.}
+#'   \item{`gap`, `converged`, `iterations`}{For each point: the duality gap, whether the solver met
+#'     `tol`, and the steps it took.}
+#'   \item{`alpha`, `xi`, `along`}{The other parameters (`NA` if the penalty has no such one), and
+#'     the name of the one that varies along the path: `"lambda"`, `"alpha"` or `"xi"`.}
+#'   \item{`groups`, `tau`}{The column indices and the weight of each group, as fitted. Removed
+#'     columns are gone, and a removed node's group is empty. An unpenalised column has a group to
+#'     itself, of weight 0.}
+#'   \item{`graph`}{The graph, or `NULL` if `groups` was given.}
+#'   \item{`nulldev`, `nobs`}{The deviance with only the intercept and offset; the number of rows.}
+#'   \item{`family`, `penalty`, `algorithm`, `classnames`, `call`}{What was fitted. `classnames`
+#'     has the two classes of a binomial response, the event second.}
+#'   \item{`format`}{The version of this layout. Later versions of the package read earlier ones.}
+#' }
+#' Other fields are internal.
+#'
+#' @references He, Ali and Darlington. Proximal Projection for Doubly Sparse Regularized Models.
+#' @seealso [coef.sglig()], [predict.sglig()], [summary.sglig()], [plot.sglig()],
+#'   [survfit.sglig()]
+#' @examples
+#' x <- as.matrix(mtcars[-1])
+#' fit <- sglig(x, mtcars$mpg)
+#' summary(fit, s = 0.5)
+#' predict(fit, x[1:3, ], s = 0.5)
+#'
+#' # Overlapping groups, a binary response, and a covariate that stays in the model
+#' parts <- list(engine = c("cyl", "disp", "hp"), speed = c("hp", "qsec"), drive = c("drat", "gear"))
+#' fit <- sglig(am ~ cyl + disp + hp + qsec + drat + gear + mpg, mtcars,
+#'   family = "binomial", groups = parts, penalty.factor = c(mpg = 0), nlambda = 20
+#' )
+#' predict(fit, s = 0.05, type = "groups")
+#'
+#' # A path over alpha
+#' sglig(x, mtcars$mpg, lambda = 0.5, alpha = c(0.1, 0.4, 0.7, 1))
+#' @export
+sglig <- function(x, ...) {
+  if (missing(x) && "formula" %in% ...names()) {
+    UseMethod("sglig", ~.)
+  }
+  UseMethod("sglig")
+}
+
+# nolint start: object_name_linter.
+#' @rdname sglig
+#' @export
+sglig.default <- function(x, y, graph = NULL, groups = NULL,
+                          family = c("gaussian", "binomial", "poisson", "cox"),
+                          penalty = c("sglig", "srig", "dsrig"), alpha = 0.5, xi = 1, tau = NULL,
+                          lambda = NULL, nlambda = 100,
+                          lambda.min.ratio = if (n < p) 0.01 else 1e-4,
+                          weights = NULL, offset = NULL, penalty.factor = NULL,
+                          standardize = TRUE, intercept = TRUE, ties = c("efron", "breslow"),
+                          algorithm = c("exact", "pocs", "dykstra", "duplication"),
+                          tol = 1e-6, maxit = 100000, threads = NULL, trace.it = FALSE, ...) {
+  # nolint end
+  check_no_dots(...)
+  penalty <- check_choice(penalty, "penalty", c("sglig", "srig", "dsrig"))
+  warn_unused_mix(penalty, if (!missing(alpha)) alpha, if (!missing(xi)) xi)
+  # The path is checked first, so that a slip is reported before a graph is estimated.
+  path <- new_path(check_mix(penalty, alpha, xi), lambda, nlambda)
+  progress <- show_progress(check_flag(trace.it, "trace.it"))
+  model <- new_model(
+    x = x, y = y, graph = graph, groups = groups, family = family, penalty = penalty, tau = tau,
+    weights = weights, offset = offset, penalty.factor = penalty.factor, standardize = standardize,
+    intercept = intercept, ties = ties, algorithm = algorithm, tol = tol, maxit = maxit,
+    threads = threads
+  )
+  n <- nrow(model$x) # nolint: object_usage_linter. The default of lambda.min.ratio reads n and p.
+  p <- ncol(model$x) # nolint: object_usage_linter.
+  path <- new_path(path$mix, path$lambda, path$nlambda, lambda.min.ratio)
+  fit_path(model, path, record_call(match.call(), "sglig"), progress)
+}
+
+#' @rdname sglig
+#' @export
+sglig.formula <- function(formula, data = NULL, ..., weights = NULL, offset = NULL) {
+  frame <- read_formula(
+    formula, data,
+    weights = from_data(substitute(weights), weights, data, parent.frame()),
+    offset = from_data(substitute(offset), offset, data, parent.frame())
+  )
+  fit <- sglig.default(x = frame$x, y = frame$y, weights = frame$weights, offset = frame$offset, ...)
+  fit$call <- record_call(match.call(), "sglig")
+  fit
+}
+
+#' Fit one path to all the rows of a model
+#' @param model A list from `new_model()`.
+#' @param path A list from `new_path()`.
+#' @param call The call to record.
+#' @param progress Flag: show a progress bar?
+#' @return An `sglig` object.
+#' @noRd
+fit_path <- function(model, path, call, progress = FALSE) {
+  job <- model_job(model, list(path), keep_latent = TRUE)
+  results <- run_jobs(list(job), model$threads, progress = progress, label = "Fitting")
+  warn_unconverged(results)
+  new_fit(model, results[[1L]], call = call)
+}
+
+#' Warn of a parameter that the penalty does not have
+#' @param penalty String.
+#' @param alpha,xi What the user gave, or `NULL`. The values that a fit records for them pass.
+#' @noRd
+warn_unused_mix <- function(penalty, alpha, xi) {
+  if (penalty != "sglig" && !all(alpha %in% c(NA, if (penalty == "srig") 1))) {
+    warn("`alpha` has no effect with `penalty = \"", penalty, "\"`. It belongs to \"sglig\".")
+  }
+  if (penalty != "dsrig" && !all(xi %in% NA)) {
+    warn("`xi` has no effect with `penalty = \"", penalty, "\"`. It belongs to \"dsrig\".")
+  }
+}

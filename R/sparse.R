@@ -1,0 +1,30 @@
+#' Make a sparse matrix from slots that are known to be valid
+#'
+#' `Matrix::sparseMatrix()` sorts and validates, which costs as much as a small fit.
+#'
+#' @param slots List with `i` and `p` (integer, 0-based, rows sorted in a column) and `x` (double).
+#' @param nrow Integer.
+#' @param dimnames List of two character vectors or `NULL`s.
+#' @return A `dgCMatrix`.
+#' @importClassesFrom Matrix dgCMatrix
+#' @noRd
+new_sparse <- function(slots, nrow, dimnames = list(NULL, NULL)) {
+  matrix <- methods::new("dgCMatrix")
+  methods::slot(matrix, "i", check = FALSE) <- slots$i
+  methods::slot(matrix, "p", check = FALSE) <- slots$p
+  methods::slot(matrix, "x", check = FALSE) <- slots$x
+  methods::slot(matrix, "Dim", check = FALSE) <- c(as.integer(nrow), length(slots$p) - 1L)
+  methods::slot(matrix, "Dimnames", check = FALSE) <- dimnames
+  matrix
+}
+
+#' Cut a vector into consecutive runs
+#' @param values Vector.
+#' @param sizes Integer vector: the length of each run, which may be 0.
+#' @return An unnamed list as long as `sizes`.
+#' @noRd
+split_runs <- function(values, sizes) {
+  runs <- seq_along(sizes)
+  run <- structure(rep.int(runs, sizes), levels = character(length(runs)), class = "factor")
+  unname(split.default(values, run))
+}

@@ -91,9 +91,11 @@ new_grouping <- function(model, graph, groups) {
 #' @return An `sglig_graph`.
 #' @noRd
 model_graph <- function(model, graph, x) {
-  graph <- as_graph(graph, x, model$threads)
-  cliques <- model$formula$cliques
-  if (length(cliques) > 0L) add_cliques(graph, unname(cliques)) else graph
+  if (length(model$formula$term_columns) == 0L) {
+    return(as_graph(graph, x, model$threads))
+  }
+  graph <- graph_on_terms(graph, x, model$formula$term_columns, model$threads)
+  add_cliques(graph, unname(model$formula$cliques))
 }
 
 #' Describe the fitting of a model to Rust

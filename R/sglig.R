@@ -131,7 +131,7 @@
 #' }
 #' Other fields are internal.
 #'
-#' @references He, Ali and Darlington. Proximal Projection for Doubly Sparse Regularized Models.
+#' @inherit sglig-package references
 #' @seealso [coef.sglig()], [predict.sglig()], [summary.sglig()], [plot.sglig()],
 #'   [survfit.sglig()]
 #' @examples

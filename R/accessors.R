@@ -1,0 +1,67 @@
+#' Deviance, size, formula and call of a fit
+#'
+#' The usual accessors of a model. `deviance()` gives the deviance at each point of the path, and
+#' `nobs()` the number of rows. `update()` fits again with some arguments, or the formula, changed.
+#'
+#' A fit made with [do.call()] does not keep the data that were put into its call. Give them to
+#' `update()` again.
+#'
+#' @param object,x A fit from [sglig()].
+#' @param ... For `update()`: a formula such as `. ~ . - age`, arguments of [sglig()] to change, and
+#'   `evaluate = FALSE` to get the call. The other methods take no further arguments.
+#' @return `deviance()`: a numeric vector. `nobs()`: an integer. `formula()`: the formula, with any
+#'   `.` written out. `update()`: a new fit.
+#' @examples
+#' fit <- sglig(mpg ~ ., mtcars, nlambda = 5)
+#' deviance(fit)
+#' nobs(fit)
+#' update(fit, . ~ . - wt, penalty = "srig")
+#' @importFrom stats deviance formula nobs update
+#' @export
+deviance.sglig <- function(object, ...) {
+  check_no_dots(...)
+  check_format(object)
+  (1 - object$dev.ratio) * object$nulldev
+}
+
+#' @rdname deviance.sglig
+#' @export
+nobs.sglig <- function(object, ...) {
+  check_format(object)
+  object$nobs
+}
+
+#' @rdname deviance.sglig
+#' @export
+formula.sglig <- function(x, ...) {
+  check_format(x)
+  if (is.null(x$settings$formula)) {
+    abort("The fit was made from `x` and `y`, so it has no formula.")
+  }
+  x$settings$formula$formula
+}
+
+#' @rdname deviance.sglig
+#' @export
+update.sglig <- function(object, ...) {
+  check_format(object)
+  given <- as.list(substitute(list(...)))[-1L]
+  evaluate <- is.null(given$evaluate) || check_flag(eval(given$evaluate, parent.frame()), "evaluate")
+  given$evaluate <- NULL
+  call <- eval(as.call(c(stats::update.default, list(object), given, evaluate = FALSE)), parent.frame())
+  if (!is.null(call[["formula"]])) {
+    # The fit's own formula has lost the variables of its environment, so it is made anew.
+    attributes(call[["formula"]]) <- NULL
+  }
+  if (!evaluate) {
+    return(call)
+  }
+  lost <- vapply(as.list(call), function(code) is.name(code) && grepl("^<.*>$", code), NA)
+  if (any(lost)) {
+    abort(
+      "The fit did not keep the value of ", paste0("`", names(call)[lost], "`", collapse = ", "),
+      ", which came through do.call(). Give it to update() again."
+    )
+  }
+  eval(call, parent.frame())
+}

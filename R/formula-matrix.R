@@ -1,0 +1,181 @@
+#' The levels in use of each categorical variable
+#' @param frame A model frame without its response.
+#' @return A named list of character vectors.
+#' @noRd
+formula_levels <- function(frame) {
+  categorical <- Filter(function(values) is.character(values) || is.factor(values), as.list(frame))
+  lapply(categorical, function(values) levels(factor(values)))
+}
+
+#' Build the predictors from a model frame
+#' @param layout List: `terms` (without response), `strata`, `levels`, `always_contrasts` and, once
+#'   known, `contrasts`.
+#' @param frame A model frame without its response.
+#' @return A model matrix without the intercept and strata, whose attribute "term" names the term
+#'   of each column.
+#' @noRd
+formula_matrix <- function(layout, frame) {
+  terms <- layout$terms
+  for (name in names(layout$levels)) {
+    frame[[name]] <- as_coded_factor(frame[[name]], layout$levels[[name]], layout$contrasts[[name]])
+  }
+  if (length(attr(terms, "term.labels")) == 0L) {
+    return(matrix(0, nrow(frame), 0L))
+  }
+  uses <- attr(terms, "factors") > 0L
+  is_strata <- colSums(uses[layout$strata, , drop = FALSE]) > 0L & attr(terms, "order") == 1L
+  check_formula_size(frame, uses)
+  # The baseline hazard of a Cox model stands in for an intercept.
+  if (layout$always_contrasts) attr(terms, "intercept") <- 1L
+  attr(frame, "terms") <- terms
+  x <- stats::model.matrix(terms, frame)
+  term <- attr(x, "assign")
+  keep <- term %in% which(!is_strata)
+  labels <- unquote_names(c(colnames(x)[keep], colnames(uses)[term[keep]]), rownames(uses), frame)
+  structure(
+    x[, keep, drop = FALSE],
+    dimnames = list(if (.row_names_info(frame) > 0L) row.names(frame), labels[seq_len(sum(keep))]),
+    term = labels[-seq_len(sum(keep))], contrasts = attr(x, "contrasts"),
+    from_factor = colSums(uses[names(frame) %in% names(layout$levels), , drop = FALSE])[term[keep]]
+  )
+}
+
+#' Give a categorical variable the levels and the coding of the fit
+#' @param values A factor or a character vector.
+#' @param levels Character vector.
+#' @param contrasts A matrix, the name of a contrast function, or `NULL` for the variable's own.
+#' @return A factor.
+#' @noRd
+as_coded_factor <- function(values, levels, contrasts) {
+  if (is.null(contrasts) && identical(levels(values), levels)) {
+    contrasts <- attr(values, "contrasts")
+  }
+  if (length(levels) == 1L) {
+    # R refuses to code one level. It is a constant column, whose coefficient is 0.
+    contrasts <- matrix(0, 1L, 1L, dimnames = list(levels, levels))
+  }
+  structure(
+    match(as.character(values), levels),
+    levels = levels, class = c(if (is.ordered(values)) "ordered", "factor"), contrasts = contrasts
+  )
+}
+
+#' Refuse a formula whose dense matrix would be too large, before it is built
+#' @param frame A model frame without its response.
+#' @param uses Logical matrix, variables by terms.
+#' @noRd
+check_formula_size <- function(frame, uses) {
+  widths <- vapply(frame, function(values) max(nlevels(values), NCOL(values)), 0)
+  columns <- sum(round(exp(crossprod(uses, log(widths)))))
+  if (columns * nrow(frame) > max_formula_cells) {
+    abort(
+      "`formula` makes about ", big_number(columns), " columns of ", count_of(nrow(frame), "row"),
+      ", over the limit of ", big_number(max_formula_cells), " cells. Remove identifiers from the ",
+      "formula, or give `x` from Matrix::sparse.model.matrix()."
+    )
+  }
+}
+
+#' Undo the backticks that R puts around unusual names, so that graphs and groups can match them
+#' @param labels Character vector of the names of columns or terms.
+#' @param quoted Character vector: the variables as R writes them in terms.
+#' @param frame The model frame, whose names are the same variables as the user wrote them.
+#' @noRd
+unquote_names <- function(labels, quoted, frame) {
+  variables <- as.list(attr(attr(frame, "terms"), "variables"))[-1L]
+  for (i in which(vapply(variables, is.name, NA) & startsWith(quoted, "`"))) {
+    at <- regexpr(quoted[i], labels, fixed = TRUE)
+    regmatches(labels, at) <- as.character(variables[[i]])
+  }
+  labels
+}
+
+#' Which columns belong to which term
+#' @param x A matrix from `formula_matrix()`.
+#' @return A list of two named lists of column indices: `term_columns`, for the terms whose name is
+#'   not that of a column, and `cliques`, for the terms that code a factor in several columns.
+#' @noRd
+formula_columns <- function(x) {
+  term <- attr(x, "term")
+  columns <- split(seq_along(term), factor(term, unique(term)))
+  is_factor <- attr(x, "from_factor")[!duplicated(term)] > 0L
+  list(
+    term_columns = columns[!names(columns) %in% colnames(x)],
+    cliques = columns[is_factor & lengths(columns) > 1L]
+  )
+}
+
+#' Resolve a graph whose nodes may be terms of a formula
+#'
+#' An edge to a term becomes an edge to each of its columns.
+#'
+#' @param graph Any form of graph that [sglig()] takes.
+#' @param x Normalised predictors.
+#' @param term_columns Named list of column indices.
+#' @param threads Integer.
+#' @return An `sglig_graph` on the columns of `x`.
+#' @noRd
+graph_on_terms <- function(graph, x, term_columns, threads) {
+  if (is.null(graph) || is.function(graph)) {
+    return(as_graph(graph, x, threads))
+  }
+  nodes <- c(colnames(x), names(term_columns))
+  if (!any(read_edges(graph, ncol(x), nodes)$names %in% names(term_columns))) {
+    return(as_graph(graph, x, threads))
+  }
+  edges <- graph_edges(place_graph(graph, length(nodes), nodes))
+  columns <- c(as.list(seq_len(ncol(x))), unname(term_columns))
+  from <- columns[edges$from]
+  to <- columns[edges$to]
+  graph_from_edges(
+    rep.int(as.integer(unlist(from)), rep.int(lengths(to), lengths(from))),
+    as.integer(unlist(rep.int(to, lengths(from)))), ncol(x), colnames(x)
+  )
+}
+
+#' Apply the formula of a fit to new data
+#' @param layout What `read_formula()` recorded.
+#' @param data A data frame, a list or a matrix with column names.
+#' @param name String: the argument's name.
+#' @return A list of `x`, `offset` (of the formula's terms, or `NULL`) and `strata` (or `NULL`).
+#' @noRd
+formula_new_data <- function(layout, data, name) {
+  data <- as_formula_data(data, name)
+  locate_columns(layout$variables, names(data), name)
+  frame <- evaluate_frame(layout$terms, data, name)
+  for (variable in intersect(names(frame), names(layout$levels))) {
+    check_known_levels(frame[[variable]], layout$levels[[variable]], variable, name)
+  }
+  was_logical <- attr(layout$terms, "dataClasses")[names(frame)] == "logical"
+  changed <- !names(frame) %in% names(layout$levels) &
+    !ifelse(was_logical, vapply(frame, is.logical, NA), vapply(frame, is.numeric, NA))
+  for (i in which(changed)) {
+    if (!is_number_like(frame[[i]])) refuse_column(frame[[i]], name_some(names(frame)[i]), name)
+    if (was_logical[i] && !all(frame[[i]] %in% c(0, 1, NA))) {
+      abort("In `", name, "`, ", name_some(names(frame)[i]), " must be logical, as it was fitted.")
+    }
+    storage.mode(frame[[i]]) <- if (was_logical[i]) "logical" else "double"
+  }
+  x <- formula_matrix(layout, frame)
+  attributes(x) <- attributes(x)[c("dim", "dimnames")]
+  list(
+    x = x, offset = stats::model.offset(frame),
+    strata = if (length(layout$strata) > 0L) combine_strata(frame[layout$strata])
+  )
+}
+
+#' Refuse levels that the fit has not seen
+#' @param values A vector or factor.
+#' @param levels Character vector: the levels that were fitted.
+#' @param variable,name Strings: the variable, and the argument that holds it.
+#' @noRd
+check_known_levels <- function(values, levels, variable, name) {
+  unknown <- setdiff(as.character(values), c(levels, NA))
+  if (length(unknown) > 0L) {
+    abort(
+      "In `", name, "`, ", name_some(variable), " has ", count_of(length(unknown), "new level"),
+      ": ", name_some(unknown), ". The fit knows ", name_some(levels, most = 10L),
+      ". Recode those rows, or set them to NA."
+    )
+  }
+}

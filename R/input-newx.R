@@ -1,0 +1,123 @@
+#' Normalise rows to predict, so that they have the columns of a fit in its order
+#' @param fit An `sglig` object.
+#' @param newx A table of predictors, one row as a vector, or a data frame for the fit's formula.
+#' @param name String: the argument's name.
+#' @return A list of `x` (a double matrix or a `dgCMatrix`, perhaps with `NA`), `from_formula` (a
+#'   flag), and the `offset` and `strata` that the terms of a formula give, or `NULL`.
+#' @noRd
+as_new_data <- function(fit, newx, name = "newx") {
+  columns <- rownames(fit$beta)
+  if (is.null(dim(newx)) && !is.null(newx)) {
+    newx <- vector_as_rows(newx, length(columns))
+  }
+  layout <- fit$settings$formula
+  labels <- colnames(newx)
+  if (!is.null(layout) && (is.data.frame(newx) || (is.matrix(newx) && !all(columns %in% labels) &&
+    !is.null(labels)))) {
+    new_data <- formula_new_data(layout, newx, name)
+    check_finite(new_data$x, name, allow_na = TRUE)
+    if (ncol(new_data$x) != length(columns)) refuse_width(new_data$x, columns, name)
+    return(c(new_data, from_formula = TRUE))
+  }
+  if (fit$settings$named && !is.null(labels) && !identical(labels, columns)) {
+    newx <- select_columns(newx, locate_columns(columns, labels, name))
+  }
+  x <- as_predictors(newx, name, new_rows = TRUE)
+  if (ncol(x) != length(columns)) refuse_width(x, columns, name)
+  list(x = x, offset = NULL, strata = NULL, from_formula = FALSE)
+}
+
+#' Read a bare vector as one row or, for a fit with one predictor, as one column
+#' @param values A vector, a list or a `sparseVector`.
+#' @param p Integer: the number of predictors.
+#' @noRd
+vector_as_rows <- function(values, p) {
+  if (isS4(values) && methods::is(values, "sparseVector")) {
+    values <- as.vector(values)
+  }
+  if (is.list(values) && !is.null(names(values)) && length(unique(lengths(values))) == 1L) {
+    return(list2DF(values))
+  }
+  if (is_number_like(values) && p > 1L) t(values) else values
+}
+
+#' Find the columns of a fit in new data
+#' @param wanted,available Character vectors: the names that are needed, and that the data have.
+#' @param name String: the argument's name.
+#' @return An integer vector as long as `wanted`.
+#' @noRd
+locate_columns <- function(wanted, available, name) {
+  wanted <- as_utf8(wanted)
+  available <- as_utf8(as.character(available))
+  if (identical(wanted, available)) {
+    return(seq_along(wanted))
+  }
+  position <- match(wanted, available)
+  if (anyNA(position)) {
+    absent <- wanted[is.na(position)]
+    abort(
+      "`", name, "` lacks ", count_of(length(absent), "column"), " that the fit needs: ",
+      name_some(absent), ".", near_miss_hint(absent, setdiff(available, wanted))
+    )
+  }
+  repeated <- c(wanted[duplicated(wanted)], intersect(available[duplicated(available)], wanted))
+  if (length(repeated) > 0L) {
+    abort(
+      "`", name, "` must be matched to the fit by name, but these names are duplicated: ",
+      name_some(unique(repeated)), ". Give exactly the fitted columns, in their order."
+    )
+  }
+  position
+}
+
+#' Take columns from any table
+#' @param table A matrix, a `Matrix` or a data frame.
+#' @param columns Integer vector.
+#' @noRd
+select_columns <- function(table, columns) {
+  # A data.table reads its own meaning into the brackets.
+  (if (is.data.frame(table)) as.data.frame(table) else table)[, columns, drop = FALSE]
+}
+
+#' Refuse new data with the wrong number of columns
+#' @param x A matrix.
+#' @param columns Character vector: the columns of the fit.
+#' @param name String: the argument's name.
+#' @noRd
+refuse_width <- function(x, columns, name) {
+  abort(
+    "`", name, "` has ", count_of(ncol(x), "column"), ", but the fit has ",
+    big_number(length(columns)), ". Give the same columns, or name those of both `x` and `", name,
+    "` so that they can be matched."
+  )
+}
+
+#' The whole offset of rows to predict
+#' @param fit An `sglig` object.
+#' @param new_data A list from `as_new_data()`.
+#' @param newoffset `NULL`, or numbers: one, or one per row.
+#' @return A double vector, or `NULL` if the fit has no offset.
+#' @noRd
+new_offset <- function(fit, new_data, newoffset) {
+  needed <- if (new_data$from_formula) {
+    fit$settings$formula$offset_argument
+  } else {
+    !is.null(fit$settings$offset)
+  }
+  if (needed && is.null(newoffset)) {
+    abort("The model was fitted with an `offset`, so give `newoffset`: one number per new row.")
+  }
+  if (!needed && !is.null(newoffset)) {
+    abort(
+      "`newoffset` was given, but the model ",
+      if (is.null(new_data$offset)) "has no offset" else "takes its offset from the formula",
+      ". Leave it out."
+    )
+  }
+  if (needed) {
+    n <- nrow(new_data$x)
+    if (is.numeric(newoffset) && length(newoffset) == 1L) newoffset <- rep(newoffset, n)
+    newoffset <- as_row_numbers(newoffset, "newoffset", n, new_rows = TRUE)
+  }
+  add_offsets(new_data$offset, newoffset)
+}

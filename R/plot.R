@@ -1,0 +1,151 @@
+#' Plot a fit
+#'
+#' Draws the path of each coefficient, or the graph with the selected predictors marked.
+#'
+#' Along the top of a path plot is the number of predictors in the model. The axis of lambda is
+#' logarithmic, unless the path holds 0, and runs from the null model on the left.
+#'
+#' @param x A fit from [sglig()].
+#' @param xvar String: the horizontal axis. `"lambda"` is the parameter that varies along the path,
+#'   which may be alpha or xi. `"norm"` is the sum of the absolute coefficients, and `"dev"` the
+#'   share of the null deviance explained.
+#' @param label Flag, or a whole number: colour and name the paths that end furthest from zero?
+#'   `TRUE` names ten.
+#' @param type String: `"coefficients"` or `"graph"`.
+#' @param s One number on the path, as in [coef.sglig()]. It is marked by a line among the paths.
+#'   For the graph it says which predictors are selected; `NULL` takes the last point.
+#' @param ... Graphical parameters such as `main` and `ylim`, or arguments for the graph's `plot()`.
+#' @return `x`, invisibly.
+#' @examples
+#' fit <- sglig(mtcars[-1], mtcars$mpg)
+#' plot(fit, s = 0.5)
+#' plot(fit, type = "graph", s = 0.5)
+#' @export
+plot.sglig <- function(x, xvar = c("lambda", "norm", "dev"), label = TRUE,
+                       type = c("coefficients", "graph"), s = NULL, ...) {
+  check_format(x)
+  if (check_choice(type, "type", c("coefficients", "graph")) == "graph") {
+    if (is.null(x$graph)) {
+      abort("The fit has `groups` and no graph to draw. summary() names the selected groups.")
+    }
+    points <- locate_points(x, if (is.null(s)) last_point(x) else s)
+    check_one_point(points, "The plot of the graph")
+    graphics::plot(x$graph, selected = nonzero_at(points)[[1L]], ...)
+    return(invisible(x))
+  }
+  if (identical(xvar, x$along)) xvar <- "lambda"
+  axis <- path_axis(x, check_choice(xvar, "xvar", c("lambda", "norm", "dev")))
+  labelled <- if (is.logical(label)) 10L * check_flag(label, "label") else check_count(label, "label", 0L)
+  marks <- if (!is.null(s)) values_at(locate_points(x, s), axis$values)
+  draw_paths(x, axis, labelled, ...)
+  graphics::abline(v = marks, lty = 2L, col = "grey30")
+  invisible(x)
+}
+
+#' The horizontal axis of a path plot
+#' @param fit An `sglig` object.
+#' @param xvar String: "lambda", "norm" or "dev".
+#' @return A list: `values` (one per point), `title`, `log` (a flag) and `limits`.
+#' @noRd
+path_axis <- function(fit, xvar) {
+  values <- switch(xvar,
+    lambda = fit[[fit$along]],
+    norm = unname(Matrix::colSums(abs(fit$beta))),
+    dev = fit$dev.ratio
+  )
+  titles <- list(norm = "Sum of absolute coefficients", dev = "Share of deviance explained")
+  falling <- xvar == "lambda" && fit$along != "alpha"
+  list(
+    values = values, title = if (xvar == "lambda") as.name(fit$along) else titles[[xvar]],
+    log = xvar == "lambda" && min(values) > 0 && max(values) > 10 * min(values),
+    limits = if (falling) rev(range(values)) else range(values)
+  )
+}
+
+#' Draw the coefficient paths
+#' @param fit An `sglig` object.
+#' @param axis A list from `path_axis()`.
+#' @param labelled Integer: how many paths to name.
+#' @param ... Graphical parameters, which override the defaults.
+#' @noRd
+draw_paths <- function(fit, axis, labelled, ...) {
+  left_to_right <- order(axis$values, decreasing = diff(axis$limits) < 0)
+  at <- axis$values[left_to_right]
+  paths <- as.matrix(fit$beta[sort(unique(fit$beta@i)) + 1L, left_to_right, drop = FALSE])
+  # The largest come last, so that they are drawn on top.
+  paths <- paths[order(abs(paths[, length(at)])), , drop = FALSE]
+  named <- utils::tail(which(paths[, length(at)] != 0), labelled)
+  colours <- rep("grey75", nrow(paths))
+  coloured <- if (labelled > 0L) named else seq_len(nrow(paths))
+  colours[coloured] <- rep_len(grDevices::palette.colors(palette = "Dark 2")[-8L], length(coloured))
+  labels <- strtrim(printable(as.character(rownames(paths)[named])), 24L)
+  settings <- utils::modifyList(list(
+    xlim = axis$limits, ylim = range(0, paths), xlab = as.expression(axis$title),
+    ylab = "Coefficient", log = if (axis$log) "x" else "", las = 1L, col = colours, lty = 1L,
+    lwd = ifelse(seq_along(colours) %in% named, 2, 1), pch = 16L
+  ), list(...))
+  # Names go inside the frame, so that the margins stay the user's and lines can be added.
+  if (length(named) > 0L && !"xlim" %in% ...names()) {
+    settings$xlim <- widen_for_labels(settings$xlim, labels, nzchar(settings$log))
+  }
+  frame <- settings[setdiff(names(settings), c("main", "col", "lty", "lwd", "pch"))]
+  do.call(graphics::plot, c(list(range(at), c(0, 0), type = "n", xaxt = "n"), frame), quote = TRUE)
+  draw_path_axes(at, fit$df[left_to_right], settings$main)
+  if (nrow(paths) > 0L) {
+    style <- settings[c("col", "lty", "lwd", "pch")]
+    do.call(graphics::matlines, c(list(at, t(paths), type = if (length(at) > 1L) "l" else "p"), style))
+  }
+  if (length(named) > 0L) {
+    ends <- paths[named, length(at)]
+    draw_end_labels(at[length(at)], ends, labels, rep_len(settings$col, nrow(paths))[named])
+  }
+}
+
+#' Extend an axis to the right, to leave room for names
+#' @param limits Two numbers: the left and the right end.
+#' @param labels Character vector.
+#' @param log Flag: is the axis logarithmic?
+#' @noRd
+widen_for_labels <- function(limits, labels, log) {
+  inches <- max(graphics::strwidth(labels, "inches", cex = 0.8)) + 0.15
+  share <- min(inches / graphics::par("pin")[1L], 0.4)
+  stretch <- share / (1 - share)
+  right <- if (log) limits[2L] * (limits[2L] / limits[1L])^stretch else limits[2L] + diff(limits) * stretch
+  c(limits[1L], right)
+}
+
+#' Draw the two horizontal axes, the line at zero and the title
+#' @param at Numeric vector: the positions of the points.
+#' @param df Integer vector: the number of predictors at each.
+#' @param main The title, or `NULL`.
+#' @noRd
+draw_path_axes <- function(at, df, main) {
+  ticks <- graphics::axTicks(1L)
+  inside <- ticks >= min(at) * (1 - 1e-8) & ticks <= max(at) * (1 + 1e-8)
+  ticks <- if (any(inside)) ticks[inside] else unique(range(at))
+  graphics::axis(1L, ticks, trimws(formatC(ticks, digits = 3L, format = "g")))
+  nearest <- vapply(ticks, function(tick) which.min(abs(at - tick)), 1L)
+  graphics::axis(3L, ticks, df[nearest], tick = FALSE, line = -0.8, cex.axis = 0.8)
+  graphics::mtext("Predictors in the model", 3L, line = 1.2, cex = 0.8 * graphics::par("cex"))
+  graphics::title(main = main, line = 2.6)
+  graphics::segments(min(at), 0, max(at), 0, col = "grey85")
+}
+
+#' Name the ends of paths, moving the names apart where they would overlap
+#' @param at Number: the horizontal position of the ends.
+#' @param ends Numeric vector: their heights.
+#' @param labels,colours Character vectors as long as `ends`.
+#' @noRd
+draw_end_labels <- function(at, ends, labels, colours) {
+  rising <- order(ends)
+  steps <- 1.5 * graphics::strheight("M", cex = 0.8) * seq_along(ends)
+  # The closest heights that are a step apart solve an isotonic regression.
+  heights <- stats::isoreg(ends[rising] - steps)$yf
+  frame <- graphics::par("usr")[3:4]
+  heights <- pmin(pmax(heights, frame[1L] - steps[1L] / 3), frame[2L] - max(steps) - steps[1L] / 1.5)
+  edge <- graphics::grconvertX(graphics::grconvertX(at, to = "inches") + 0.12, from = "inches")
+  graphics::segments(at, ends[rising], edge, heights + steps, col = colours[rising], lwd = 0.5)
+  graphics::text(
+    edge, heights + steps, labels[rising], col = colours[rising], cex = 0.8, pos = 4L, offset = 0.15
+  )
+}

@@ -1,0 +1,108 @@
+#' Predict from a fit
+#'
+#' Predicts new rows, or lists what is in the model, at any points of the path.
+#'
+#' If both `x` and `newx` have column names, they are matched: the order is free, and further
+#' columns are not used. Otherwise columns go by position. A prediction is `NA` where a predictor
+#' with a non-zero coefficient is missing. For a fit from a formula, a level that was not fitted is
+#' an error.
+#'
+#' @inheritParams coef.sglig
+#' @param newx The rows to predict, in any form that [sglig()] takes for `x`, or one row as a
+#'   vector. For a fit from a formula, a data frame with its variables.
+#' @param type String: what to give.
+#'
+#'   | `type` | value |
+#'   |---|---|
+#'   | `"link"` | the linear predictor, with the offset |
+#'   | `"response"` | the mean, the probability of the event, or the relative risk `exp(link)` |
+#'   | `"class"` | the likelier class of a binomial response, as text |
+#'   | `"coefficients"` | the same as [coef.sglig()] |
+#'   | `"nonzero"` | the indices of the predictors in the model |
+#'   | `"groups"` | the names of the groups in the model; a neighbourhood has that of its centre |
+#' @param newoffset Numbers: one, or one per row of `newx`. It is needed if, and only if, the fit
+#'   was given `offset`. An `offset()` term of a formula is computed from `newx`.
+#' @param newdata Another name for `newx`.
+#' @return A matrix with a row for each row of `newx` and a column for each value of `s`. For
+#'   `"nonzero"` and `"groups"`, a list with a vector for each value of `s`.
+#' @examples
+#' fit <- sglig(Sepal.Length ~ ., iris)
+#' predict(fit, iris[c(1, 51, 101), ], s = c(0.1, 0.01))
+#' predict(fit, s = 0.1, type = "groups")
+#' @importFrom stats predict
+#' @export
+predict.sglig <- function(object, newx = newdata, s = NULL,
+                          type = c("link", "response", "class", "coefficients", "nonzero", "groups"),
+                          newoffset = NULL, exact = FALSE, ..., newdata = NULL) {
+  type <- check_choice(type, "type", eval(formals(predict.sglig)$type))
+  if (type == "coefficients") {
+    return(coef.sglig(object, s = s, exact = exact, ...))
+  }
+  points <- locate_points(object, s, exact, ...)
+  if (type %in% c("nonzero", "groups")) {
+    selected <- if (type == "groups") groups_at(points) else nonzero_at(points)
+    return(stats::setNames(selected, points$names))
+  }
+  if (type == "class" && object$family != "binomial") {
+    abort("`type = \"class\"` needs a binomial fit, but this one is ", object$family, ".")
+  }
+  if (is.null(newx)) {
+    abort("`newx` is missing. A fit keeps no copy of its predictors, so give the rows to predict.")
+  }
+  if (!missing(newx) && !is.null(newdata)) {
+    abort("Both `newx` and `newdata` were given. They are the same argument: give one.")
+  }
+  new_data <- as_new_data(object, newx)
+  link <- link_at(points, new_data$x, new_offset(object, new_data, newoffset))
+  switch(type,
+    link = link,
+    response = inverse_link(link, object$family),
+    class = array(object$classnames[1L + (link > 0)], dim(link), dimnames(link))
+  )
+}
+
+#' The linear predictor
+#' @param points A list from `locate_points()`.
+#' @param x A double matrix or a `dgCMatrix` with the columns of the fit.
+#' @param offset A double vector, or `NULL`.
+#' @return A matrix, rows by points.
+#' @noRd
+link_at <- function(points, x, offset) {
+  # A sparse product skips zero coefficients, so a missing value matters only where it is needed.
+  link <- as.matrix(x %*% beta_at(points))
+  dimnames(link) <- list(rownames(x), points$names)
+  if (points$fit$family != "cox") {
+    link <- link + rep(values_at(points, points$fit$a0), each = nrow(x))
+  }
+  if (is.null(offset)) link else link + offset
+}
+
+#' From the linear predictor to the scale of the response
+#' @param link A numeric vector or matrix.
+#' @param family String.
+#' @noRd
+inverse_link <- function(link, family) {
+  switch(family, gaussian = link, binomial = 1 / (1 + exp(-link)), exp(link))
+}
+
+#' The predictors in the model
+#' @param points A list from `locate_points()`.
+#' @return A list of integer vectors.
+#' @noRd
+nonzero_at <- function(points) {
+  beta <- beta_at(points)
+  split_runs(beta@i + 1L, diff(beta@p))
+}
+
+#' The groups in the model
+#' @param points A list from `locate_points()`.
+#' @return A list of character vectors.
+#' @noRd
+groups_at <- function(points) {
+  active <- active_groups(points$fit)
+  labels <- group_labels(points$fit)
+  Map(
+    function(lower, upper, share) labels[sort(union(lower, if (share > 0) upper))],
+    active[points$lower], active[points$upper], points$share
+  )
+}

@@ -1,0 +1,94 @@
+#' Print a fit
+#'
+#' Shows the model and a table of its path: the numbers of predictors (`Df`) and of groups in the
+#' model, the percentage of the null deviance explained, the penalty and the duality gap.
+#'
+#' @param x A fit from [sglig()].
+#' @param digits Whole number: the significant digits of the penalty.
+#' @param rows Whole number, or `Inf`: the most points to show. They are spread over the path.
+#' @param ... Not used.
+#' @return `x`, invisibly.
+#' @examples
+#' fit <- sglig(mtcars[-1], mtcars$mpg)
+#' fit
+#' print(fit, rows = 3)
+#' @export
+print.sglig <- function(x, digits = 4, rows = 15, ...) {
+  check_format(x)
+  digits <- check_count(digits, "digits", max = 15L)
+  count <- length(x$lambda)
+  shown <- round(seq(1L, count, length.out = min(count, check_rows(rows))))
+  table <- data.frame(
+    Df = x$df, Groups = lengths(active_groups(x)), `%Dev` = sprintf("%.2f", 100 * x$dev.ratio),
+    Lambda = formatC(x$lambda, digits = digits, format = "g", flag = "#"),
+    check.names = FALSE
+  )
+  if (x$along != "lambda") {
+    table[[c(alpha = "Alpha", xi = "Xi")[[x$along]]]] <- signif(x[[x$along]], digits)
+  }
+  if (!all(is.na(x$gap))) table$Gap <- sprintf("%.0e", x$gap)
+  if (!all(x$converged)) table$Converged <- ifelse(x$converged, "yes", "NO")
+  writeLines(c(describe_call(x$call), describe_fit(x), ""))
+  print(table[shown, ])
+  writeLines(c(
+    if (length(shown) < count) {
+      paste0("Showing ", length(shown), " of ", count, " points; `rows = Inf` shows all.")
+    },
+    if (!all(x$converged)) {
+      paste0("The solver did not converge at ", count_of(sum(!x$converged), "point"), ".")
+    }
+  ))
+  invisible(x)
+}
+
+#' Check how many rows of a table to print
+#' @param rows Any object.
+#' @return A positive whole number, or `Inf`.
+#' @noRd
+check_rows <- function(rows) {
+  if (identical(rows, Inf)) rows else check_count(rows, "rows")
+}
+
+#' The lines that show a call
+#' @param call A call, or `NULL`.
+#' @noRd
+describe_call <- function(call) {
+  if (is.null(call)) {
+    return(character())
+  }
+  lines <- deparse(call, width.cutoff = 70L, nlines = 6L)
+  c(paste0(c("Call: ", rep("    ", length(lines) - 1L)), lines), "")
+}
+
+#' The lines that say what was fitted
+#' @param fit An `sglig` object.
+#' @noRd
+describe_fit <- function(fit) {
+  kept <- fit$settings
+  mix <- c(sglig = "alpha", dsrig = "xi", srig = NA)[[fit$penalty]]
+  response <- switch(fit$family,
+    gaussian = "Gaussian response",
+    binomial = paste("binomial response; the event is", name_some(fit$classnames[2L])),
+    poisson = "Poisson response",
+    cox = paste0(
+      "Cox model with ", count_of(sum(kept$status), "event"),
+      if (!is.null(kept$strata)) paste(" in", count_of(max(kept$strata), "stratum", "strata")),
+      " and ", c(efron = "Efron", breslow = "Breslow")[[kept$ties]], " ties"
+    )
+  )
+  c(
+    paste0(
+      toupper(fit$penalty),
+      if (!is.na(mix) && fit$along == "lambda") paste0(" (", mix, " = ", signif(fit[[mix]], 3L), ")"),
+      if (fit$algorithm != "exact") paste(" by the", fit$algorithm, "algorithm"), ", ", response
+    ),
+    paste0(
+      count_of(fit$nobs, "observation"), ", ", count_of(nrow(fit$beta), "predictor"), ", ",
+      if (is.null(fit$graph)) {
+        count_of(length(fit$groups), "group")
+      } else {
+        count_of(count_edges(fit$graph), "edge")
+      }
+    )
+  )
+}

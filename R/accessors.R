@@ -45,10 +45,11 @@ formula.sglig <- function(x, ...) {
 #' @export
 update.sglig <- function(object, ...) {
   check_format(object)
+  caller <- parent.frame()
   given <- as.list(substitute(list(...)))[-1L]
-  evaluate <- is.null(given$evaluate) || check_flag(eval(given$evaluate, parent.frame()), "evaluate")
-  given$evaluate <- NULL
-  call <- eval(as.call(c(stats::update.default, list(object), given, evaluate = FALSE)), parent.frame())
+  evaluate <- is.null(given$evaluate) || check_flag(eval(given$evaluate, caller), "evaluate")
+  given$evaluate <- FALSE
+  call <- eval(as.call(c(stats::update.default, list(object), given)), caller)
   if (!is.null(call[["formula"]])) {
     # The fit's own formula has lost the variables of its environment, so it is made anew.
     attributes(call[["formula"]]) <- NULL
@@ -63,5 +64,5 @@ update.sglig <- function(object, ...) {
       ", which came through do.call(). Give it to update() again."
     )
   }
-  eval(call, parent.frame())
+  eval(call, caller)
 }

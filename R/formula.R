@@ -100,15 +100,23 @@ formula_terms <- function(formula, data) {
     env[[helper]] <- getExportedValue("survival", helper)
   }
   environment(formula) <- env
-  terms <- with_cause(stats::terms(formula, data = data), "`formula` cannot be expanded", data)
-  offsets <- attr(terms, "offset")
-  used <- c(1L, offsets, which(rowSums(as.matrix(attr(terms, "factors"))) > 0))
-  variables <- as.list(attr(terms, "variables"))[-1L]
-  if (length(attr(terms, "term.labels")) == 0L || all(seq_along(variables) %in% used)) {
+  drop_unused_variables(
+    with_cause(stats::terms(formula, data = data), "`formula` cannot be expanded", data)
+  )
+}
+
+#' Forget the variables that no term uses
+#'
+#' After `y ~ . - id`, R would still evaluate `id`, and so demand it of new data.
+#'
+#' @param terms A `terms` object with a response.
+#' @noRd
+drop_unused_variables <- function(terms) {
+  if (length(attr(terms, "term.labels")) == 0L) {
     return(terms)
   }
-  # After y ~ . - id, R would still evaluate id, and so demand it of new data.
-  used <- sort(unique(used))
+  offsets <- attr(terms, "offset")
+  used <- sort(unique(c(1L, offsets, which(rowSums(attr(terms, "factors")) > 0))))
   attr(terms, "variables") <- attr(terms, "variables")[c(1L, used + 1L)]
   attr(terms, "factors") <- attr(terms, "factors")[used, , drop = FALSE]
   attr(terms, "offset") <- if (!is.null(offsets)) match(offsets, used)
@@ -139,7 +147,7 @@ with_cause <- function(code, failure, data) {
     abort(
       failure, ": ", printable(conditionMessage(error)), ".",
       if (length(data) > 0L) paste0(" The columns are ", name_some(names(data)), "."),
-      if (length(causes) > 0L) paste0(" See column ", name_some(names(causes)[1L]), ". ", causes[1L])
+      if (length(causes) > 0L) paste0(" See ", name_some(names(causes)[1L]), ". ", causes[1L])
     )
   })
 }
@@ -148,27 +156,35 @@ with_cause <- function(code, failure, data) {
 #' @param frame A model frame.
 #' @noRd
 check_formula_frame <- function(frame) {
-  for (name in names(frame)[!vapply(frame, function(v) is.numeric(v) && all(is.finite(v)), NA)]) {
+  clean <- vapply(frame, function(values) is.numeric(values) && all(is.finite(values)), NA)
+  for (name in names(frame)[!clean]) {
     values <- frame[[name]]
     if (is_number_like(values)) {
-      check_finite(unclass(values) + 0, name)
-      next
-    }
-    if (!is.character(values) && !is.factor(values)) {
+      check_finite(unclass(values) + 0, printable(name))
+    } else if (is.character(values) || is.factor(values)) {
+      check_categories(values, name)
+    } else {
       refuse_column(values, name_some(name), "data")
     }
-    check_labels(values, paste0("`", printable(name), "`"))
-    labels <- trim_text(unique(values))
-    # read.csv() never leaves plain whole numbers as text, so those are codes of categories.
-    is_code <- all(grepl("^-?[0-9]+$", labels)) || is.ordered(values) ||
-      (is.factor(values) && !any(grepl("^-?[0-9]*[,;][0-9]", labels)))
-    cause <- if (!is_code) explain_text(values)
-    if (!is.null(cause)) {
-      abort(
-        "In `data`, ", name_some(name), " is not numeric. ", cause,
-        " If these are categories, make it a factor with labels that are not numbers."
-      )
-    }
+  }
+}
+
+#' Refuse a variable of text that does not hold categories
+#' @param values A character vector or a factor.
+#' @param name String: the variable's name.
+#' @noRd
+check_categories <- function(values, name) {
+  check_labels(values, paste0("`", printable(name), "`"))
+  labels <- trim_text(unique(values))
+  # read.csv() never leaves plain whole numbers as text, so those are codes of categories.
+  is_code <- all(grepl("^-?[0-9]+$", labels)) || is.ordered(values) ||
+    (is.factor(values) && !any(grepl("^-?[0-9]*[,;][0-9]", labels)))
+  cause <- if (!is_code) explain_text(values)
+  if (!is.null(cause)) {
+    abort(
+      "In `data`, ", name_some(name), " is not numeric. ", cause,
+      " If these are categories, make it a factor with labels that are not numbers."
+    )
   }
 }
 

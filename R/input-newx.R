@@ -11,20 +11,29 @@ as_new_data <- function(fit, newx, name = "newx") {
     newx <- vector_as_rows(newx, length(columns))
   }
   layout <- fit$settings$formula
-  labels <- colnames(newx)
-  if (!is.null(layout) && (is.data.frame(newx) || (is.matrix(newx) && !all(columns %in% labels) &&
-    !is.null(labels)))) {
-    new_data <- formula_new_data(layout, newx, name)
-    check_finite(new_data$x, name, allow_na = TRUE)
-    if (ncol(new_data$x) != length(columns)) refuse_width(new_data$x, columns, name)
-    return(c(new_data, from_formula = TRUE))
+  if (!is.null(layout) && !is_model_matrix(newx, columns)) {
+    new_data <- c(formula_new_data(layout, newx, name), from_formula = TRUE)
+  } else {
+    if (fit$settings$named) newx <- select_columns(newx, columns, name)
+    new_data <- list(x = newx, offset = NULL, strata = NULL, from_formula = FALSE)
   }
-  if (fit$settings$named && !is.null(labels) && !identical(labels, columns)) {
-    newx <- select_columns(newx, locate_columns(columns, labels, name))
+  new_data$x <- as_predictors(new_data$x, name, new_rows = TRUE)
+  if (ncol(new_data$x) != length(columns)) {
+    abort(
+      "`", name, "` has ", count_of(ncol(new_data$x), "column"), ", but the fit has ",
+      big_number(length(columns)), ". Give the same columns, or name those of both `x` and `", name,
+      "` so that they can be matched."
+    )
   }
-  x <- as_predictors(newx, name, new_rows = TRUE)
-  if (ncol(x) != length(columns)) refuse_width(x, columns, name)
-  list(x = x, offset = NULL, strata = NULL, from_formula = FALSE)
+  new_data
+}
+
+#' Does a table hold the columns that a formula makes, rather than the formula's variables?
+#' @param table Any object.
+#' @param columns Character vector: the columns of the fit.
+#' @noRd
+is_model_matrix <- function(table, columns) {
+  !is.list(table) && (isS4(table) || is.null(colnames(table)) || all(columns %in% colnames(table)))
 }
 
 #' Read a bare vector as one row or, for a fit with one predictor, as one column
@@ -70,26 +79,17 @@ locate_columns <- function(wanted, available, name) {
   position
 }
 
-#' Take columns from any table
-#' @param table A matrix, a `Matrix` or a data frame.
-#' @param columns Integer vector.
-#' @noRd
-select_columns <- function(table, columns) {
-  # A data.table reads its own meaning into the brackets.
-  (if (is.data.frame(table)) as.data.frame(table) else table)[, columns, drop = FALSE]
-}
-
-#' Refuse new data with the wrong number of columns
-#' @param x A matrix.
+#' Take the columns of a fit from a table, if it has names
+#' @param table Any object.
 #' @param columns Character vector: the columns of the fit.
 #' @param name String: the argument's name.
 #' @noRd
-refuse_width <- function(x, columns, name) {
-  abort(
-    "`", name, "` has ", count_of(ncol(x), "column"), ", but the fit has ",
-    big_number(length(columns)), ". Give the same columns, or name those of both `x` and `", name,
-    "` so that they can be matched."
-  )
+select_columns <- function(table, columns, name) {
+  if (is.data.frame(table)) table <- flatten_frame(table)
+  if (length(dim(table)) != 2L || is.null(colnames(table)) || identical(colnames(table), columns)) {
+    return(table)
+  }
+  table[, locate_columns(columns, colnames(table), name), drop = FALSE]
 }
 
 #' The whole offset of rows to predict

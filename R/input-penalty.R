@@ -78,14 +78,7 @@ as_tau <- function(tau, grouping) {
     return(if (grouping$centred) "correlation" else "size")
   }
   if (is.character(tau)) {
-    tau <- check_choice(tau, "tau", c("correlation", "covariance", "degree", "size"))
-    if (tau != "size" && !grouping$centred) {
-      abort(
-        "`tau = \"", tau, "\"` needs a graph, since `groups` have no central predictor. ",
-        "Use \"size\", or one number per group."
-      )
-    }
-    return(tau)
+    return(as_tau_rule(tau, grouping$centred))
   }
   tau <- as_penalty_weights(tau, "tau")
   count <- length(grouping$sizes)
@@ -101,6 +94,22 @@ as_tau <- function(tau, grouping) {
   }
   tau <- order_tau(tau, grouping$group_names[seq_along(tau)])
   c(tau, sqrt(grouping$sizes[-seq_along(tau)]))
+}
+
+#' Check a rule for the weights of the groups
+#' @param tau Character vector.
+#' @param centred Flag: are the groups neighbourhoods?
+#' @return A string.
+#' @noRd
+as_tau_rule <- function(tau, centred) {
+  tau <- check_choice(tau, "tau", c("correlation", "covariance", "degree", "size"))
+  if (tau != "size" && !centred) {
+    abort(
+      "`tau = \"", tau, "\"` needs a graph, since `groups` have no central predictor. ",
+      "Use \"size\", or one number per group."
+    )
+  }
+  tau
 }
 
 #' Put named weights in the order of their groups

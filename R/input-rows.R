@@ -8,14 +8,11 @@ as_plain_vector <- function(values, name) {
   if (is.data.frame(values) && length(values) == 1L) {
     values <- values[[1L]]
   }
-  one_way <- sum(dim(values) != 1L) <= 1L
-  if (isS4(values) && one_way && inherits(values, c("Matrix", "sparseVector"))) {
-    values <- as.vector(values)
-  }
-  if (is.null(values) || !is.atomic(values) || !one_way) {
+  from_matrix <- inherits(values, c("Matrix", "sparseVector"))
+  if (is.null(values) || !(is.atomic(values) || from_matrix) || sum(dim(values) != 1L) > 1L) {
     abort("`", name, "` must be a vector or a single column, not ", describe(values), ".")
   }
-  if (is.array(values)) c(values) else values
+  if (from_matrix) as.vector(values) else if (is.array(values)) c(drop(values)) else values
 }
 
 #' Refuse a vector that does not have one value per row

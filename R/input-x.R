@@ -44,17 +44,8 @@ matrix_class_as_predictors <- function(x) {
 #' @param name String: the argument's name.
 #' @noRd
 array_as_matrix <- function(x, name) {
-  if (is.character(x) && is.matrix(x)) {
-    # as.matrix() makes every column text if one is, so look for the one at fault.
-    at_fault <- which(is.na(suppressWarnings(as.numeric(x))) & !is.na(x))
-    column <- if (length(at_fault) > 0L) (at_fault[1L] - 1L) %/% nrow(x) + 1L else 1L
-    if (ncol(x) > 0L) refuse_column(x[, column], name_column(colnames(x), column), name)
-  }
   if (!is_number_like(x) || length(dim(x)) > 2L) {
-    abort(
-      "`", name, "` must be a numeric matrix, a data frame or a sparse Matrix, not ", describe(x),
-      "."
-    )
+    refuse_table(x, name)
   }
   if (is.matrix(x) && is.double(x) && !is.object(x)) {
     return(x)
@@ -63,25 +54,56 @@ array_as_matrix <- function(x, name) {
   matrix(as.double(x), NROW(x), NCOL(x), dimnames = labels)
 }
 
-#' Convert a data frame, whose columns may themselves be matrices (spectra)
+#' Refuse an object that is no table of numbers
+#' @param x Any object.
+#' @param name String: the argument's name.
+#' @noRd
+refuse_table <- function(x, name) {
+  if (is.character(x) && is.matrix(x) && length(x) > 0L) {
+    # as.matrix() makes every column text if one is, so look for the one at fault.
+    at_fault <- c(which(is.na(suppressWarnings(as.numeric(printable(x)))) & !is.na(x)), 1L)[1L]
+    column <- (at_fault - 1L) %/% nrow(x) + 1L
+    refuse_column(x[, column], name_column(colnames(x), column), name)
+  }
+  abort(
+    "`", name, "` must be a numeric matrix, a data frame or a sparse Matrix, not ", describe(x), "."
+  )
+}
+
+#' Convert a data frame
 #' @param x A data frame.
 #' @param name String: the argument's name.
 #' @noRd
 frame_as_matrix <- function(x, name) {
+  x <- flatten_frame(x)
   columns <- unclass(x)
   bad <- which(!vapply(columns, is_number_like, NA))
   bad <- bad[!vapply(columns[bad], function(column) is.atomic(column) && all(is.na(column)), NA)]
   if (length(bad) > 0L) {
     refuse_column(columns[[bad[1L]]], name_column(names(x), bad[1L]), name, names(x)[bad[-1L]])
   }
-  labels <- names(x)
-  if (any(lengths(columns) != nrow(x))) {
-    labels <- colnames(as.matrix(x[1L, , drop = FALSE]))
-  }
   values <- as.double(unlist(lapply(columns, as.double), use.names = FALSE))
-  dim(values) <- c(nrow(x), length(labels))
-  dimnames(values) <- list(if (.row_names_info(x) > 0L) row.names(x), labels)
+  dim(values) <- dim(x)
+  dimnames(values) <- list(if (.row_names_info(x) > 0L) row.names(x), names(x))
   values
+}
+
+#' Make a base data frame in which each matrix column, such as a spectrum, is spread out
+#' @param x A data frame of any class.
+#' @noRd
+flatten_frame <- function(x) {
+  columns <- as.list(x)
+  wide <- which(vapply(columns, is.matrix, NA))
+  if (length(wide) > 0L) {
+    pieces <- lapply(seq_along(columns), function(j) columns[j])
+    pieces[wide] <- Map(function(block, name) {
+      inner <- if (is.null(colnames(block))) seq_len(ncol(block)) else colnames(block)
+      labels <- if (ncol(block) == 1L) name else paste(name, inner, sep = ".")
+      stats::setNames(split_runs(c(block), rep.int(nrow(block), ncol(block))), labels)
+    }, columns[wide], names(x)[wide])
+    columns <- do.call(c, pieces)
+  }
+  structure(columns, class = "data.frame", row.names = .row_names_info(x, 0L))
 }
 
 #' Can this be read as numbers without a choice of coding or units?

@@ -11,7 +11,7 @@
 #' @noRd
 new_model <- function(x, y, graph = NULL, groups = NULL, family = "gaussian", penalty = "sglig",
                       tau = NULL, weights = NULL, offset = NULL,
-                      penalty.factor = NULL, # nolint: object_name_linter.
+                      penalty.factor = NULL,
                       standardize = TRUE, intercept = TRUE, ties = "efron", algorithm = "exact",
                       tol = 1e-6, maxit = 100000L, threads = NULL, ...) {
   check_no_dots(..., .known = c(names(formals(sglig.default)), "nfolds", "foldid", "type.measure"))

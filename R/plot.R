@@ -35,7 +35,7 @@ plot.sglig <- function(x, xvar = c("lambda", "norm", "dev"), label = TRUE,
   }
   if (identical(xvar, x$along)) xvar <- "lambda"
   axis <- path_axis(x, check_choice(xvar, "xvar", c("lambda", "norm", "dev")))
-  labelled <- if (is.logical(label)) 10L * check_flag(label, "label") else check_count(label, "label", 0L)
+  labelled <- check_count(if (is.logical(label)) 10L * label else label, "label", min = 0L)
   marks <- if (!is.null(s)) values_at(locate_points(x, s), axis$values)
   draw_paths(x, axis, labelled, ...)
   graphics::abline(v = marks, lty = 2L, col = "grey30")
@@ -92,8 +92,8 @@ draw_paths <- function(fit, axis, labelled, ...) {
   do.call(graphics::plot, c(list(range(at), c(0, 0), type = "n", xaxt = "n"), frame), quote = TRUE)
   draw_path_axes(at, fit$df[left_to_right], settings$main)
   if (nrow(paths) > 0L) {
-    style <- settings[c("col", "lty", "lwd", "pch")]
-    do.call(graphics::matlines, c(list(at, t(paths), type = if (length(at) > 1L) "l" else "p"), style))
+    style <- c(settings[c("col", "lty", "lwd", "pch")], type = if (length(at) > 1L) "l" else "p")
+    do.call(graphics::matlines, c(list(at, t(paths)), style))
   }
   if (length(named) > 0L) {
     ends <- paths[named, length(at)]
@@ -110,8 +110,8 @@ widen_for_labels <- function(limits, labels, log) {
   inches <- max(graphics::strwidth(labels, "inches", cex = 0.8)) + 0.15
   share <- min(inches / graphics::par("pin")[1L], 0.4)
   stretch <- share / (1 - share)
-  right <- if (log) limits[2L] * (limits[2L] / limits[1L])^stretch else limits[2L] + diff(limits) * stretch
-  c(limits[1L], right)
+  widen <- function(ends) ends + c(0, diff(ends) * stretch)
+  if (log) exp(widen(log(limits))) else widen(limits)
 }
 
 #' Draw the two horizontal axes, the line at zero and the title
@@ -141,8 +141,8 @@ draw_end_labels <- function(at, ends, labels, colours) {
   steps <- 1.5 * graphics::strheight("M", cex = 0.8) * seq_along(ends)
   # The closest heights that are a step apart solve an isotonic regression.
   heights <- stats::isoreg(ends[rising] - steps)$yf
-  frame <- graphics::par("usr")[3:4]
-  heights <- pmin(pmax(heights, frame[1L] - steps[1L] / 3), frame[2L] - max(steps) - steps[1L] / 1.5)
+  room <- graphics::par("usr")[3:4] - range(steps) + c(0.6, -0.6) * steps[1L]
+  heights <- pmin(pmax(heights, room[1L]), room[2L])
   edge <- graphics::grconvertX(graphics::grconvertX(at, to = "inches") + 0.12, from = "inches")
   graphics::segments(at, ends[rising], edge, heights + steps, col = colours[rising], lwd = 0.5)
   graphics::text(

@@ -32,7 +32,9 @@
 #' @importFrom stats predict
 #' @export
 predict.sglig <- function(object, newx = newdata, s = NULL,
-                          type = c("link", "response", "class", "coefficients", "nonzero", "groups"),
+                          type = c(
+                            "link", "response", "class", "coefficients", "nonzero", "groups"
+                          ),
                           newoffset = NULL, exact = FALSE, ..., newdata = NULL) {
   type <- check_choice(type, "type", eval(formals(predict.sglig)$type))
   if (type == "coefficients") {

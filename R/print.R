@@ -79,7 +79,7 @@ describe_fit <- function(fit) {
   c(
     paste0(
       toupper(fit$penalty),
-      if (!is.na(mix) && fit$along == "lambda") paste0(" (", mix, " = ", signif(fit[[mix]], 3L), ")"),
+      if (!mix %in% c(NA, fit$along)) paste0(" (", mix, " = ", signif(fit[[mix]], 3L), ")"),
       if (fit$algorithm != "exact") paste(" by the", fit$algorithm, "algorithm"), ", ", response
     ),
     paste0(

@@ -12,7 +12,7 @@
 #' @return A list like that from `new_model()`.
 #' @noRd
 restore_model <- function(fit, x = data, y = NULL, weights = NULL, offset = NULL,
-                          penalty.factor = NULL, # nolint: object_name_linter.
+                          penalty.factor = NULL,
                           data = NULL, threads = NULL, ...) {
   check_no_dots(...)
   check_fit(fit)

@@ -34,14 +34,18 @@
 #' | `"degree"` | `sqrt(d[i]) / abs(cor(x[, i], y))` | |
 #' | `"size"` | `sqrt(d[i])` | the default with `groups`, and their only rule |
 #'
-#' Outside the plain Gaussian case, `y` here is the residual of the null model. An infinite weight
-#' switches a group off, and `alpha = 0` ignores the weights.
+#' Outside the plain Gaussian case, `y` here is the residual of the null model, which has the
+#' intercept, the offset and the unpenalised columns. An infinite weight switches a group off, and
+#' `alpha = 0` ignores the weights.
 #'
 #' @section Accuracy:
-#' Each point of the path has a duality gap, which bounds how far its objective is above the
-#' minimum, as a share of the null model's loss. The solver stops when the gap is at most `tol`.
-#' Where it cannot get there, `converged` is `FALSE` and there is one warning. With separable
-#' classes and `lambda = 0`, or if unpenalised columns separate them, no finite minimum exists.
+#' In every family, each point of the path has a duality gap, which bounds how far its objective is
+#' above the minimum, as a share of the null model's loss. The solver stops when the gap is at most
+#' `tol`. Where it cannot get there, `converged` is `FALSE` and there is one warning.
+#'
+#' At `lambda = 0` the gap is the Newton decrement, which is exact for a Gaussian response and an
+#' estimate otherwise. If unpenalised columns separate the classes, no finite minimum exists and
+#' `converged` is `FALSE`.
 #'
 #' Where groups are equal, the split of \eqn{\beta} between them is arbitrary. So is the split
 #' between collinear columns. The fitted values are unique.
@@ -87,8 +91,8 @@
 #'   `sqrt(d[i])` unless they are given a number too.
 #' @param lambda Non-negative numbers: the penalties. All are fitted, in decreasing order. `NULL`
 #'   starts at the least value at which every penalised coefficient is 0.
-#' @param nlambda Whole number: the length of the default path, which ends sooner if the deviance
-#'   stops changing.
+#' @param nlambda Whole number: the length of the default path, which ends sooner once 99.9% of
+#'   the null model's deviance is explained.
 #' @param lambda.min.ratio Number between 0 and 1: the end of the default path over its start.
 #' @param weights Non-negative numbers, one per row. A whole weight equals so many repeated rows.
 #' @param offset Numbers, one per row, added to the linear predictor.
@@ -96,7 +100,9 @@
 #'   leaves a predictor unpenalised and `Inf` excludes it. Unlike glmnet's, they are not rescaled.
 #' @param standardize Flag: penalise the coefficients of columns scaled to unit variance?
 #' @param intercept Flag: fit an intercept? A Cox model has none.
-#' @param ties String: how a Cox model treats tied event times.
+#' @param ties String: how a Cox model treats tied event times. Under Efron's rule, whole weights
+#'   count as tied rows, up to a million weighted events; other weights act as in
+#'   [survival::coxph()].
 #' @param algorithm String. `"exact"` minimises the objective and certifies it. The others serve a
 #'   Gaussian response only. `"pocs"` and `"dykstra"` run Algorithm 1 of the paper, which solves a
 #'   different problem and has no gap. `"duplication"` is FISTA on copied columns, for comparison.
@@ -141,7 +147,7 @@
 #' predict(fit, x[1:3, ], s = 0.5)
 #'
 #' # Overlapping groups, a binary response, and a covariate that stays in the model
-#' parts <- list(engine = c("cyl", "disp", "hp"), speed = c("hp", "qsec"), drive = c("drat", "gear"))
+#' parts <- list(engine = c("cyl", "disp", "hp"), speed = c("hp", "qsec"), drive = "drat")
 #' fit <- sglig(am ~ cyl + disp + hp + qsec + drat + gear + mpg, mtcars,
 #'   family = "binomial", groups = parts, penalty.factor = c(mpg = 0), nlambda = 20
 #' )
@@ -157,7 +163,6 @@ sglig <- function(x, ...) {
   UseMethod("sglig")
 }
 
-# nolint start: object_name_linter.
 #' @rdname sglig
 #' @export
 sglig.default <- function(x, y, graph = NULL, groups = NULL,
@@ -169,7 +174,6 @@ sglig.default <- function(x, y, graph = NULL, groups = NULL,
                           standardize = TRUE, intercept = TRUE, ties = c("efron", "breslow"),
                           algorithm = c("exact", "pocs", "dykstra", "duplication"),
                           tol = 1e-6, maxit = 100000, threads = NULL, trace.it = FALSE, ...) {
-  # nolint end
   check_no_dots(...)
   penalty <- check_choice(penalty, "penalty", c("sglig", "srig", "dsrig"))
   warn_unused_mix(penalty, if (!missing(alpha)) alpha, if (!missing(xi)) xi)
@@ -196,7 +200,9 @@ sglig.formula <- function(formula, data = NULL, ..., weights = NULL, offset = NU
     weights = from_data(substitute(weights), weights, data, parent.frame()),
     offset = from_data(substitute(offset), offset, data, parent.frame())
   )
-  fit <- sglig.default(x = frame$x, y = frame$y, weights = frame$weights, offset = frame$offset, ...)
+  fit <- sglig.default(
+    x = frame$x, y = frame$y, weights = frame$weights, offset = frame$offset, ...
+  )
   fit$call <- record_call(match.call(), "sglig")
   fit
 }

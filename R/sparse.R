@@ -10,11 +10,12 @@
 #' @noRd
 new_sparse <- function(slots, nrow, dimnames = list(NULL, NULL)) {
   matrix <- methods::new("dgCMatrix")
-  methods::slot(matrix, "i", check = FALSE) <- slots$i
-  methods::slot(matrix, "p", check = FALSE) <- slots$p
-  methods::slot(matrix, "x", check = FALSE) <- slots$x
-  methods::slot(matrix, "Dim", check = FALSE) <- c(as.integer(nrow), length(slots$p) - 1L)
-  methods::slot(matrix, "Dimnames", check = FALSE) <- dimnames
+  slots <- c(slots[c("i", "p", "x")], list(
+    Dim = c(as.integer(nrow), length(slots$p) - 1L), Dimnames = dimnames
+  ))
+  for (name in names(slots)) {
+    methods::slot(matrix, name, check = FALSE) <- slots[[name]]
+  }
   matrix
 }
 

@@ -24,7 +24,7 @@
 #' curves <- survfit(fit, s = 0.05, data = veteran, newdata = veteran[c(1, 20, 60), ])
 #' plot(curves, col = 1:3, xlab = "Days", ylab = "Survival")
 #' @exportS3Method survival::survfit
-survfit.sglig <- function(formula, s = NULL, x = data, newx = newdata, # nolint: object_name_linter.
+survfit.sglig <- function(formula, s = NULL, x = data, newx = newdata,
                           newstrata = NULL, newoffset = NULL, exact = FALSE, ...,
                           data = NULL, newdata = NULL) {
   fit <- formula
@@ -93,7 +93,7 @@ survival_curves <- function(model, link, new_rows) {
   if (!is.null(model$strata)) rows$stratum <- factor(model$strata, labels = model$strata_names)
   rows <- rows[rows$weight > 0, ]
   if (model$ties == "efron" && all(rows$weight %% 1 == 0) && sum(rows$weight) <= 1e6) {
-    # survival's Efron estimator does not count a whole weight as so many tied rows, as the fit does.
+    # The fit counts a whole weight as so many tied rows, and survival's Efron estimator does not.
     rows <- rows[rep.int(seq_len(nrow(rows)), rows$weight), ]
     rows$weight <- 1
   }

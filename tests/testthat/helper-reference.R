@@ -2,7 +2,7 @@
 # `...` takes the weights, offset, penalty.factor, standardize, intercept and ties of the fit.
 
 reference_problem <- function(fit, x, y, point = 1, weights = NULL, offset = NULL,
-                              penalty.factor = NULL, # nolint: object_name_linter.
+                              penalty.factor = NULL,
                               standardize = TRUE, intercept = TRUE, ties = "efron") {
   x <- as.matrix(x)
   counts <- if (is.null(weights)) rep(1, nrow(x)) else weights
@@ -175,4 +175,9 @@ ecos_objective <- function(fit, x, y, point = 1, ...) {
   )
   stopifnot(solution$retcodes[["exitFlag"]] %in% c(0, 10))
   solution$summary[["pcost"]]
+}
+
+expect_certified <- function(fit, x, y, ...) {
+  testthat::expect_true(all(fit$converged))
+  testthat::expect_lte(max(gap_in_r(fit, x, y, ...)), 1e-6)
 }

@@ -225,6 +225,10 @@ predict(fit, s = 0.05, type = "groups")
 # A path over alpha
 sglig(x, mtcars$mpg, lambda = 0.5, alpha = c(0.1, 0.4, 0.7, 1))
 }
+\references{
+He, J. W., Ali, A. and Darlington, G. (2026). Proximal projection for doubly sparse
+regularized models. arXiv:2605.05093. \doi{10.48550/arXiv.2605.05093}
+}
 \seealso{
 \code{\link[=coef.sglig]{coef.sglig()}}, \code{\link[=predict.sglig]{predict.sglig()}}, \code{\link[=summary.sglig]{summary.sglig()}}, \code{\link[=plot.sglig]{plot.sglig()}},
 \code{\link[=survfit.sglig]{survfit.sglig()}}

@@ -15,7 +15,7 @@ rm -rf sglig
 tar -xzf sglig_*.tar.gz
 
 cargo vendor --quiet --locked --manifest-path sglig/src/rust/Cargo.toml vendor > /dev/null
-tar -cf - vendor | xz -9e > sglig/src/rust/vendor.tar.xz
+tar -cf - vendor | xz > sglig/src/rust/vendor.tar.xz
 tarball=$(ls sglig_*.tar.gz)
 Rscript -e 'tar(commandArgs(TRUE), "sglig", compression = "gzip", tar = "internal")' "$tarball"
 rm -rf sglig vendor

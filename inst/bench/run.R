@@ -1,0 +1,74 @@
+# Runs the benchmark. README.md in this directory gives the method and the current figures.
+
+usage <- "Usage: Rscript run.R [--save] [--cpu] [--calibrate] [ROW ...]
+
+A ROW is a table (glmnet), a workload (B) or both (glmnet/B). A run of all rows saves its figures.
+  --save       save the figures of the chosen rows too
+  --cpu        count CPU time, which other work on the machine disturbs less; never saved
+  --calibrate  search again for the peers' best settings and loosest tolerances
+"
+
+directory <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
+scripts <- c("workloads", "problems", "contestants", "measure", "calibrate", "rows", "report")
+for (script in scripts) source(file.path(directory, paste0(script, ".R")))
+
+#' Whether a contestant is installed; says so when it is not
+#' @param name String: the contestant.
+is_available <- function(name) {
+  found <- contestant(name)$available()
+  if (!found) message(name, " is not installed: skipping its rows.")
+  found
+}
+
+#' Measure some contestants on one workload, solving each of their problems once
+#' @param contestants Character vector.
+#' @param name String: the workload.
+#' @inheritParams measure_in_r
+measure_workload <- function(contestants, name, config) {
+  case <- list(name = name, data = workload(name), file = tempfile())
+  on.exit(unlink(case$file))
+  penalties <- vapply(contestants, function(name) contestant(name)$penalty, "")
+  measured <- list()
+  for (penalty in unique(penalties)) {
+    case$problem <- if (nzchar(penalty)) new_problem(case$data, penalty)
+    saveRDS(case, case$file, compress = FALSE)
+    for (entrant in contestants[penalties == penalty]) {
+      measured[[entrant]] <- measure_at_best(entrant, case, config)
+      message(sprintf("%-11s %-16s %s", name, entrant, format_seconds(measured[[entrant]]$seconds)))
+    }
+  }
+  lapply(measured, c, list(x_megabytes = as.numeric(object.size(case$data$x)) / 1e6))
+}
+
+#' The figures of some rows on one workload
+#' @param chosen Data frame: rows that share a workload.
+#' @inheritParams measure_in_r
+run_rows <- function(chosen, config) {
+  contestants <- setdiff(c(chosen$ours, chosen$peer), NA)
+  measured <- measure_workload(contestants, chosen$workload[[1]], config)
+  do.call(rbind, lapply(split(chosen, seq_len(nrow(chosen))), function(row) {
+    row_figures(row, measured[[row$ours]], measured[[row$peer]])
+  }))
+}
+
+arguments <- commandArgs(trailingOnly = TRUE)
+flags <- grep("^-", arguments, value = TRUE)
+if (!all(flags %in% c("--save", "--cpu", "--calibrate"))) {
+  cat(usage)
+  quit(status = if (identical(flags, "--help")) 0 else 2)
+}
+config <- list(
+  directory = normalizePath(directory), budget = 1.5,
+  clock = if ("--cpu" %in% flags) "cpu" else "wall", calibrate = "--calibrate" %in% flags
+)
+
+wanted <- setdiff(arguments, flags)
+chosen <- select_rows(wanted)
+chosen <- chosen[chosen$peer %in% c(NA, Filter(is_available, setdiff(chosen$peer, NA))), ]
+if (nrow(chosen) == 0) stop("No row is left to run.", call. = FALSE)
+
+figures <- do.call(rbind, lapply(split(chosen, chosen$workload), run_rows, config))
+writeLines(c("", figure_tables(figures)))
+if (config$clock == "wall" && (length(wanted) == 0 || "--save" %in% flags)) {
+  save_figures(figures, config$directory)
+}

@@ -4,7 +4,7 @@
 #' @return A count.
 #' @noRd
 plan_workers <- function(tasks) {
-  need_package("future", "`parallel = TRUE`")
+  need_package("future", "for `parallel = TRUE`")
   as.integer(max(1, min(future::nbrOfWorkers(), tasks)))
 }
 

@@ -5,12 +5,11 @@
 #'   for cli's delay, so that quick calls at the console stay quiet.
 #' @noRd
 show_progress <- function(trace.it = FALSE) {
-  check_flag(trace.it, "trace.it")
-  wanted <- if (trace.it) TRUE else getOption("sglig.progress")
+  wanted <- if (check_flag(trace.it, "trace.it")) TRUE else getOption("sglig.progress")
   if (is.null(wanted)) {
     return(interactive() && !isTRUE(getOption("knitr.in.progress")))
   }
-  check_flag(wanted, "options(sglig.progress)")
+  wanted <- check_flag(wanted, "options(sglig.progress)")
   structure(wanted, at_once = wanted)
 }
 

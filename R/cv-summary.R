@@ -1,0 +1,85 @@
+#' Print or summarise a cross-validation
+#'
+#' `print()` shows the two chosen values of `lambda`. `summary()` adds the best score for each
+#' `alpha`, and names the groups and predictors that the final fit selects.
+#'
+#' @inheritParams predict.cv.sglig
+#' @param x,object A result of [cv.sglig()], or its summary.
+#' @param digits Whole number: the significant digits to show.
+#' @param rows Whole number, or `Inf`: the most rows of each table to show.
+#' @param ... For `summary()`, passed to [summary.sglig()].
+#' @return `summary()` gives what [summary.sglig()] does at `s`, with the class `summary.cv.sglig`
+#'   and two more fields: `name`, the measure, and `tuning`, the best row of `grid` for each `alpha`
+#'   or `xi`, best first. `print()` returns its argument, invisibly.
+#' @examples
+#' set.seed(1)
+#' cv <- cv.sglig(mtcars[-1], mtcars$mpg, nfolds = 5, nlambda = 30)
+#' cv
+#' summary(cv, s = "lambda.min")
+#' @export
+summary.cv.sglig <- function(object, s = c("lambda.1se", "lambda.min"), ...) {
+  s <- chosen_lambda(object, s)
+  result <- summary.sglig(object$sglig.fit, s = unname(s), ...)
+  grid <- object$grid
+  loss <- as_loss(grid$cvm, object$name)
+  leaders <- best_of_each(loss, grid[[tuned_name(object)]])
+  result$tuning <- grid[leaders[order(loss[leaders], grid$nzero[leaders])], ]
+  row.names(result$tuning) <- NULL
+  result$name <- object$name
+  result$call <- object$call
+  class(result) <- c("summary.cv.sglig", class(result))
+  result
+}
+
+#' @rdname summary.cv.sglig
+#' @export
+print.summary.cv.sglig <- function(x, digits = 4, rows = 20, ...) {
+  NextMethod()
+  mix <- if (anyNA(x$tuning$xi)) "alpha" else "xi"
+  print_section(
+    paste0("Best cross-validated score (", x$name, ") for each ", mix, ":"),
+    x$tuning[c(mix, "lambda", "cvm", "cvsd", "nzero")], rows, "tuning", digits
+  )
+  invisible(x)
+}
+
+#' @rdname summary.cv.sglig
+#' @export
+print.cv.sglig <- function(x, digits = 4, ...) {
+  check_format(x)
+  digits <- check_count(digits, "digits", max = 15L)
+  mix <- tuned_name(x)
+  tried <- length(unique(x$grid[[mix]]))
+  writeLines(c(
+    describe_call(x$call), describe_fit(x$sglig.fit),
+    paste0(
+      "Measure: ", x$name, ", in ", max(x$foldid), " folds",
+      if (tried > 1L) paste0("; ", mix, " is the best of ", tried),
+      if (x$tune == "alpha") " at a fixed lambda"
+    ),
+    ""
+  ))
+  index <- x$index[if (x$tune == "alpha") "min" else c("min", "1se"), ]
+  print(digits = digits, data.frame(
+    Lambda = x$lambda[index], Index = index, Measure = x$cvm[index], SE = x$cvsd[index],
+    Nonzero = x$nzero[index], row.names = c("min", "1se")[seq_along(index)]
+  ))
+  failed <- sum(!x$grid$converged)
+  writeLines(c(
+    character(),
+    if (failed > 0L) paste0("Some fits did not converge, at ", count_of(failed, "grid point"), "."),
+    if (length(x$lambda) > 1L && index[1L] == length(x$lambda)) {
+      "The best score is at the end of the path, so a smaller lambda may do better."
+    }
+  ))
+  invisible(x)
+}
+
+#' Name the column of the grid that was tuned beside lambda
+#'
+#' @param cv A `cv.sglig` object.
+#' @return `"alpha"` or `"xi"`.
+#' @noRd
+tuned_name <- function(cv) {
+  if (cv$sglig.fit$penalty == "dsrig") "xi" else "alpha"
+}

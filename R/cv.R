@@ -1,0 +1,192 @@
+#' Tune a fit by cross-validation
+#'
+#' Chooses `lambda` and `alpha` (`xi` for DSRIG) for [sglig()] by k-fold cross-validation, and
+#' returns the fit to all rows at the chosen `alpha`. The result has the fields of
+#' `glmnet::cv.glmnet()`.
+#'
+#' @section What each fold decides:
+#' The scaling, the constant columns and `tau` are computed from the training rows of each fold,
+#' so a held-out response never informs the weights. All folds share the values of `lambda`, and
+#' every one is fitted, not interpolated. A graph estimated from `x` uses no response and is
+#' estimated once. A `graph` that is a function runs again on each training set.
+#'
+#' Random folds are stratified: by class, by zero and non-zero counts, or by event and stratum.
+#' Every training set needs both classes, a non-zero count or an event. If it cannot have them,
+#' there is an error before any fitting. [set.seed()] fixes the folds.
+#'
+#' @section Measures:
+#' | `type.measure` | families | meaning |
+#' |---|---|---|
+#' | `"deviance"` | all; the default but for Gaussian | deviance per row, or per event for Cox |
+#' | `"mse"`, `"mae"` | all but Cox; `"mse"` is the Gaussian default | squared or absolute error |
+#' | `"class"` | binomial | share of rows misclassified at probability 0.5 |
+#' | `"auc"` | binomial | area under the ROC curve |
+#' | `"C"` | Cox | Harrell's concordance, over pairs within a stratum |
+#'
+#' `cvm` is the mean of the folds' scores and `cvsd` its standard error, both weighted by
+#' `weights`. As in glmnet, binomial `"mse"` and `"mae"` add up the errors for both classes, and a
+#' fold's Cox deviance is that of all rows less that of the training rows. Unlike glmnet's, the
+#' binomial deviance does not clip probabilities. A fold without a pair of rows to compare has no
+#' AUC or C, and is left out with a warning.
+#'
+#' @section Limits:
+#' The grid has at most 100,000 points. The number of rows times the number of folds, and the
+#' number of predictions held at once, are each at most 250 million.
+#'
+#' @inheritParams sglig
+#' @param ... Other arguments of [sglig()], such as `graph`, `groups`, `family`, `weights`,
+#'   `offset`, `penalty.factor` and `threads`.
+#' @param penalty String: `"sglig"`, `"srig"` or `"dsrig"`, as in [sglig()].
+#' @param alpha Numbers from 0 to 1: the values to try for SGLIG. With `tune = "alpha"` the default
+#'   is 50 log-spaced values from 0.01 to 1.
+#' @param xi Non-negative numbers: the values to try for DSRIG. With `tune = "alpha"` the default is
+#'   50 evenly spaced values from 0 to 5.
+#' @param lambda Non-negative numbers to try with every `alpha`. `NULL` gives each `alpha` its own
+#'   path. With `tune = "alpha"`, one number.
+#' @param tune String. `"both"` crosses `alpha` or `xi` with a path over `lambda`. `"alpha"` is the
+#'   paper's scheme: it fixes `lambda` and tunes `alpha` or `xi` alone.
+#' @param lambda.divisor Positive number. With `tune = "alpha"`, `lambda` is SRIG's largest useful
+#'   value divided by this.
+#' @param nfolds Whole number, from 2 to the number of rows.
+#' @param foldid One label per row, of any kind, in place of random folds.
+#' @param type.measure String: the score to tune for. See the table below.
+#' @param keep Flag: keep the held-out predictions?
+#' @param parallel Flag: run the folds on the current [future::plan()]? Otherwise they run on
+#'   threads. See [sglig-parallel].
+#'
+#' @return A list of class `cv.sglig`.
+#' \describe{
+#'   \item{`alpha.min`, `xi.min`}{The values at the best point of the grid (`NA` if the penalty has
+#'     no such parameter). Among equal scores the sparsest fit wins.}
+#'   \item{`lambda`, `cvm`, `cvsd`, `cvup`, `cvlo`, `nzero`, `converged`}{Along the path at that
+#'     value: the mean score, its standard error, the mean plus and minus one standard error, the
+#'     number of non-zero coefficients, and whether every fit converged.}
+#'   \item{`lambda.min`, `lambda.1se`, `index`}{The best `lambda`, the largest whose score is within
+#'     a standard error of it, and their positions. With `tune = "alpha"` they are the same.}
+#'   \item{`grid`}{A data frame of every point tried: `alpha`, `xi`, `lambda`, `cvm`, `cvsd`,
+#'     `nzero` and `converged`.}
+#'   \item{`sglig.fit`}{The [sglig()] fit to all rows, along `lambda`.}
+#'   \item{`foldid`}{Each row's fold, numbered from 1 in the order of the labels.}
+#'   \item{`fit.preval`}{With `keep = TRUE`, the held-out linear predictors: rows by `lambda`.}
+#'   \item{`name`, `tune`, `call`, `format`}{The measure, the scheme, the call, and the version of
+#'     this layout.}
+#' }
+#' @inherit sglig-package references
+#' @seealso [predict.cv.sglig()], [summary.cv.sglig()], [plot.cv.sglig()];
+#'   [information_criteria()] and [stability_selection()] to select without folds.
+#' @examples
+#' set.seed(1)
+#' x <- as.matrix(mtcars[-1])
+#' cv <- cv.sglig(x, mtcars$mpg, nfolds = 5, nlambda = 30)
+#' cv
+#' plot(cv)
+#' coef(cv, s = "lambda.min")
+#'
+#' # The paper's scheme
+#' cv.sglig(x, mtcars$mpg, nfolds = 5, tune = "alpha")
+#'
+#' # A formula, and a binary response
+#' cv.sglig(am ~ ., mtcars, family = "binomial", type.measure = "class", nfolds = 4, nlambda = 20)
+#' @export
+cv.sglig <- function(x, ...) {
+  if (missing(x) && "formula" %in% ...names()) {
+    UseMethod("cv.sglig", ~.)
+  }
+  UseMethod("cv.sglig")
+}
+
+#' @rdname cv.sglig
+#' @export
+cv.sglig.default <- function(x, y, ..., penalty = c("sglig", "srig", "dsrig"),
+                             alpha = c(0.1, 0.4, 0.7, 1), xi = c(0, 0.5, 2, 5), lambda = NULL,
+                             nlambda = 100, lambda.min.ratio = NULL, tune = c("both", "alpha"),
+                             lambda.divisor = 5, nfolds = 10, foldid = NULL,
+                             type.measure = "default", keep = FALSE, parallel = FALSE,
+                             trace.it = FALSE) {
+  check_model_arguments(..., .own = names(formals()))
+  penalty <- check_choice(penalty, "penalty", c("sglig", "srig", "dsrig"))
+  warn_unused_mix(penalty, if (!missing(alpha)) alpha, if (!missing(xi)) xi)
+  tune <- check_choice(tune, "tune", c("both", "alpha"))
+  if (tune == "alpha" && missing(alpha)) alpha <- 10^seq(-2, 0, length.out = 50L)
+  if (tune == "alpha" && missing(xi)) xi <- seq(0, 5, length.out = 50L)
+  search <- new_search(
+    tune, penalty, check_mix(penalty, alpha, xi), lambda, nlambda, lambda.min.ratio,
+    divisor = if (!missing(lambda.divisor)) lambda.divisor
+  )
+  keep <- check_flag(keep, "keep")
+  parallel <- check_flag(parallel, "parallel")
+  progress <- show_progress(trace.it)
+
+  model <- new_model(x = x, y = y, ..., penalty = penalty)
+  measure <- resolve_measure(type.measure, model$family)
+  folds <- resolve_folds(model, if (!missing(nfolds)) nfolds, foldid)
+  check_search_size(search, folds, all_rows = keep || needs_all_rows(measure, model$family))
+  fold_weights <- weigh_folds(model, folds, measure)
+
+  job <- model_job(model, search_paths(search, model), keep_latent = tune == "both")
+  full <- run_jobs(list(job), model$threads, progress = progress, label = "Fitting all rows")[[1L]]
+  scored <- score_folds(model, full, folds, fold_weights, measure, keep, parallel, progress)
+  new_cv(model, tune, full, scored, folds, fold_weights, measure, match.call())
+}
+
+#' @rdname cv.sglig
+#' @export
+cv.sglig.formula <- function(formula, data = NULL, ...,
+                             weights = NULL, offset = NULL, foldid = NULL) {
+  frame <- read_formula(
+    formula, data,
+    weights = from_data(substitute(weights), weights, data, parent.frame()),
+    offset = from_data(substitute(offset), offset, data, parent.frame())
+  )
+  cv <- cv.sglig.default(
+    x = frame$x, y = frame$y, ..., weights = frame$weights, offset = frame$offset,
+    foldid = from_data(substitute(foldid), foldid, data, parent.frame())
+  )
+  record_cv_call(cv, match.call())
+}
+
+#' Refuse a name that neither `new_model()` nor its caller knows, and suggest one that they do
+#'
+#' @param ... The arguments meant for `new_model()`, which are not evaluated.
+#' @param .own Character: the names of the caller's own arguments.
+#' @noRd
+check_model_arguments <- function(..., .own) {
+  known <- setdiff(names(formals(new_model)), "...")
+  given <- setdiff(...names(), c("", NA))
+  unknown <- given[is.na(pmatch(given, known))]
+  if (length(unknown) > 0L) {
+    arguments <- stats::setNames(as.list(unknown), unknown)
+    do.call(check_no_dots, c(arguments, list(.known = c(known, .own))))
+  }
+}
+
+#' Fit every training set along the paths of the full fit, and score what it held out
+#'
+#' @param model List from `new_model()`.
+#' @param full The result on all rows.
+#' @param folds Integer vector.
+#' @param fold_weights Double vector from `weigh_folds()`.
+#' @param measure String from `resolve_measure()`.
+#' @param keep,parallel Flags, as in [cv.sglig()].
+#' @param progress Flag from `show_progress()`.
+#' @return A list by fold. Each has `paths`, a list of `score`, `converged` and perhaps `link`.
+#' @noRd
+score_folds <- function(model, full, folds, fold_weights, measure, keep, parallel, progress) {
+  paths <- lapply(full$paths, function(path) new_path(unique(path$mix), path$lambda))
+  rows <- seq_along(folds)
+  held_out <- unname(split(rows, folds))
+  all_rows <- needs_all_rows(measure, model$family)
+  jobs <- lapply(held_out, function(test) {
+    model_job(model, paths, rows = rows[-test], test = if (all_rows) rows else test)
+  })
+  run_jobs(jobs, model$threads, parallel, progress, "Fitting folds", function(result, fold) {
+    test <- held_out[[fold]]
+    list(paths = lapply(result$paths, function(path) {
+      list(
+        score = score_fold(path, test, model, measure, fold_weights[fold]),
+        converged = path$converged,
+        link = if (keep && all_rows) path$link[test, , drop = FALSE] else if (keep) path$link
+      )
+    }))
+  })
+}

@@ -1,0 +1,98 @@
+#' Degrees of freedom and information criteria along a path
+#'
+#' Scores every point of a fit by AIC, BIC and extended BIC, to choose `lambda` without
+#' cross-validation.
+#'
+#' @section Degrees of freedom:
+#' The number of non-zero coefficients overstates the flexibility of a group penalty, which shrinks
+#' the members of a group together. `df` is the divergence
+#' \eqn{\sum_i \partial \hat\mu_i / \partial y_i}{sum_i d mu_i / d y_i} of the fitted means, from
+#' differentiating the optimality conditions. Each selected group counts fully along its own
+#' latent vector and partly across it. The intercept and unpenalised columns count one each. At
+#' `alpha = 0` this is the lasso's rank of the selected columns, plus the intercept.
+#'
+#' The rules `"correlation"`, `"covariance"` and `"degree"` compute `tau` from `y`, which lets the
+#' fit follow `y` more closely. `df` includes that part, and `df.tau` gives it alone, so
+#' `df - df.tau` is the divergence with `tau` held fixed.
+#'
+#' A Cox model has no fitted mean. Its `df` is the same trace, with the Hessian of the partial
+#' likelihood in place of the variances.
+#'
+#' @section Criteria:
+#' Each criterion is a measure of misfit plus a price per degree of freedom: 2 for AIC, `log(n)`
+#' for BIC, and `log(n) + 2 * gamma * log(p)` for EBIC. The misfit is the deviance, or
+#' `n * log(deviance / n)` for a Gaussian response. Only differences within one data set matter.
+#' Weights count as repeated rows, so `n` is their sum; for Cox it is the number of events.
+#'
+#' When `p` exceeds `n`, a Gaussian fit near the end of the path has almost no residual, and all
+#' three criteria may favour it. Look for a minimum before that, or use [cv.sglig()].
+#'
+#' @section Limits:
+#' The work at each point grows with the cube of the smaller of the number of rows and of selected
+#' columns. That number may be at most 4,000, and times the selected columns at most 100 million.
+#' Fits by `"pocs"` and `"dykstra"` solve another problem and are refused.
+#'
+#' @param fit A fit from [sglig()], or a result of [cv.sglig()] for its final fit.
+#' @param x The predictors that were fitted; for a formula, the data frame.
+#' @param gamma Non-negative number: the extra price in EBIC. 0 gives BIC.
+#' @param ... Optionally `threads`, or the `y`, `weights` and `offset` that were fitted. The fit
+#'   remembers these.
+#' @return A data frame with a row per point of the path: `lambda`, `alpha`, `xi`, `nzero` (the
+#'   non-zero coefficients), `df`, `df.tau`, `deviance`, `AIC`, `BIC` and `EBIC`.
+#' @examples
+#' x <- as.matrix(mtcars[-1])
+#' fit <- sglig(x, mtcars$mpg, nlambda = 30)
+#' criteria <- information_criteria(fit, x)
+#' best <- criteria[which.min(criteria$BIC), ]
+#' best
+#' coef(fit, s = best$lambda)
+#' @export
+information_criteria <- function(fit, x, gamma = 0.5, ...) {
+  if (inherits(fit, "cv.sglig")) {
+    check_format(fit)
+    fit <- fit$sglig.fit
+  }
+  gamma <- check_number(gamma, "gamma", min = 0)
+  model <- restore_model(fit, if (!missing(x)) x, ...)
+  if (fit$algorithm %in% c("pocs", "dykstra")) {
+    abort(
+      "`fit` comes from `algorithm = \"", fit$algorithm, "\"`, which does not minimise the ",
+      "objective that the degrees of freedom derive from. Fit with `algorithm = \"exact\"`."
+    )
+  }
+  if (!all(fit$converged)) {
+    warn(
+      "The fit did not converge at ", count_of(sum(!fit$converged), "point"),
+      ", so its degrees of freedom there may be wrong.",
+      class = "sglig_unconverged"
+    )
+  }
+  freedom <- degrees_of_freedom(fit, model)
+  df <- freedom$fixed + freedom$tau
+  n <- sum(row_weights(model) * (if (fit$family == "cox") model$status else 1))
+  deviance <- pmax(stats::deviance(fit), 0)
+  misfit <- if (fit$family == "gaussian") n * log(deviance / n) else deviance
+  data.frame(
+    lambda = fit$lambda, alpha = fit$alpha, xi = fit$xi, nzero = fit$df, df = df,
+    df.tau = freedom$tau, deviance = deviance, AIC = misfit + 2 * df,
+    BIC = misfit + log(n) * df, EBIC = misfit + (log(n) + 2 * gamma * log(ncol(model$x))) * df,
+    row.names = NULL
+  )
+}
+
+#' Compute the degrees of freedom at every point of a fit
+#'
+#' @param fit An `sglig` object.
+#' @param model Its model, from `restore_model()`.
+#' @return A list of two double vectors: `fixed`, with tau held, and `tau`, what tau adds.
+#' @noRd
+degrees_of_freedom <- function(fit, model) {
+  if (!fit$settings$tau_rule %in% c("given", "size")) model$tau <- fit$settings$tau_rule
+  points <- length(fit$lambda)
+  path <- list(
+    lambda = fit$lambda, mix = rep_len(check_mix(fit$penalty, fit$alpha, fit$xi), points),
+    a0 = if (is.null(fit$a0)) numeric(points) else fit$a0,
+    beta = list(i = fit$beta@i, p = fit$beta@p, x = fit$beta@x), latent = fit$latent
+  )
+  call_rust(wrap__degrees_of_freedom, model_job(model, list()), path, threads = model$threads)
+}

@@ -1,0 +1,72 @@
+#' Print or plot a stability selection
+#'
+#' Both show the most frequently selected predictors, the cutoff, and the bound on the expected
+#' number of false selections.
+#'
+#' @param x A result of [stability_selection()].
+#' @param rows Whole number, or `Inf`: the most predictors to show.
+#' @param ... For `plot()`, graphical parameters such as `main`.
+#' @return `x`, invisibly.
+#' @examples
+#' set.seed(1)
+#' x <- matrix(rnorm(120 * 60), 120)
+#' stable <- stability_selection(x, x[, 1] - x[, 2] + rnorm(120), pairs = 20)
+#' print(stable, rows = 5)
+#' plot(stable, rows = 10)
+#' @export
+plot.sglig_stability <- function(x, rows = 20, ...) {
+  check_format(x)
+  top <- rev(utils::head(sort(x$frequency, decreasing = TRUE), check_rows(rows)))
+  labels <- strtrim(printable(names(top)), 28L)
+  heights <- seq_along(top)
+  stable <- top >= x$cutoff
+  margins <- graphics::par("mai")
+  previous <- graphics::par(
+    mai = replace(margins, 2L, max(graphics::strwidth(labels, "inches", cex = 0.8)) + 0.35)
+  )
+  on.exit(graphics::par(previous))
+  settings <- utils::modifyList(list(
+    xlim = c(0, 1), ylim = c(0.5, length(top) + 0.5), xlab = "Share of half-samples that select it",
+    ylab = "", yaxt = "n", pch = 19L, col = ifelse(stable, "#D95F02", "grey55")
+  ), list(...))
+  do.call(graphics::plot, c(list(unname(top), heights), settings), quote = TRUE)
+  graphics::segments(0, heights, top, heights, col = settings$col)
+  graphics::abline(v = x$cutoff, lty = 2L, col = "grey30")
+  size <- 0.8 * graphics::par("cex")
+  graphics::mtext(labels, 2L, line = 0.5, at = heights, las = 1L, cex = size, font = 1L + stable)
+  graphics::mtext(describe_stable(x), 3L, line = 0.4, cex = size)
+  invisible(x)
+}
+
+#' @rdname plot.sglig_stability
+#' @export
+print.sglig_stability <- function(x, rows = 10, ...) {
+  check_format(x)
+  ranked <- sort(x$frequency[which(x$frequency > 0)], decreasing = TRUE)
+  writeLines(c(
+    describe_call(x$call),
+    paste0(
+      count_of(x$pairs, "pair"), " of half-samples selected ", signif(mean(x$sizes), 3L), " of ",
+      count_of(sum(!is.na(x$frequency)), "candidate"), " on average (q = ", x$q, ")"
+    ),
+    describe_stable(x)
+  ))
+  table <- data.frame(
+    predictor = as.character(names(ranked)), frequency = sprintf("%.2f", ranked),
+    stable = c("no", "yes")[1L + (ranked >= x$cutoff)]
+  )
+  print_section("Most often selected:", table, check_rows(rows), "frequency", 2L)
+  invisible(x)
+}
+
+#' Say how many predictors are stable, and how many may be false
+#'
+#' @param stability An `sglig_stability` object.
+#' @return A string.
+#' @noRd
+describe_stable <- function(stability) {
+  paste0(
+    length(stability$selected), " stable at cutoff ", stability$cutoff,
+    "; expected false selections at most ", signif(stability$bound, 3L)
+  )
+}

@@ -1,0 +1,179 @@
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment
+
+#' Fits as tidy data frames
+#'
+#' Methods for broom's verbs, with the column names that broom gives glmnet's results. They work
+#' with or without broom.
+#'
+#' @param x A result of [sglig()] or [cv.sglig()]; for `tidy()`, also of [stability_selection()].
+#' @param s Points of the path, as in [coef.sglig()]. `NULL` gives them all. `augment()` needs one,
+#'   and for a cross-validation also takes `"lambda.1se"` and `"lambda.min"`.
+#' @param return_zeros Flag: keep the coefficients that are 0?
+#' @param data The predictors or data frame that were fitted, which a fit does not keep.
+#' @param newdata Other rows to predict, in place of `data`.
+#' @param type.predict String: `"link"`, `"response"` or `"class"`, as in [predict.sglig()].
+#' @param newoffset The offset of `newdata`, if the fit was given one.
+#' @param ... Must be empty.
+#' @return A data frame.
+#'
+#' | | rows | columns |
+#' |---|---|---|
+#' | `tidy(fit)` | coefficients | `term`, `step`, `estimate`, `lambda`, `alpha`, `xi`, `dev.ratio` |
+#' | `tidy(cv)` | points of the grid | `alpha`, `xi`, `lambda`, `estimate`, `std.error`, ... |
+#' | `tidy(stable)` | predictors | `term`, `frequency`, `selected` |
+#' | `glance(fit)` | one | `nulldev`, `npasses`, `nobs`, `max.gap`, `converged` |
+#' | `glance(cv)` | one | `alpha.min`, `xi.min`, `lambda.min`, `lambda.1se`, `estimate`, ... |
+#' | `augment()` | those given | those given, and `.fitted` |
+#'
+#' For a cross-validation, `estimate` is the mean score. `tidy()` also gives `conf.low` and
+#' `conf.high`, one standard error either side, and `nzero`. `glance()` also gives the best score's
+#' `std.error`, the `measure` and `nobs`.
+#'
+#' With `data`, `augment()` adds `.resid`, the response less its fitted mean, except for Cox models.
+#' It does not copy the columns of a sparse matrix.
+#' @examples
+#' set.seed(1)
+#' cv <- cv.sglig(mpg ~ ., mtcars, nfolds = 5, nlambda = 30)
+#' glance(cv)
+#' head(tidy(cv))
+#' tidy(cv$sglig.fit, s = cv$lambda.1se)
+#' head(augment(cv, mtcars))
+#' @export
+tidy.sglig <- function(x, s = NULL, return_zeros = FALSE, ...) {
+  check_no_dots(...)
+  points <- locate_points(x, s)
+  estimates <- beta_at(points)
+  terms <- rownames(estimates)
+  if (x$settings$intercept) {
+    estimates <- Matrix::drop0(methods::rbind2(values_at(points, x$a0), estimates))
+    terms <- c("(Intercept)", terms)
+  }
+  if (check_flag(return_zeros, "return_zeros")) {
+    row <- rep.int(seq_along(terms), ncol(estimates))
+    step <- rep(seq_len(ncol(estimates)), each = length(terms))
+  } else {
+    row <- estimates@i + 1L
+    step <- rep.int(seq_len(ncol(estimates)), diff(estimates@p))
+  }
+  at_steps <- function(values) values_at(points, rep_len(values, length(x$lambda)))[step]
+  data.frame(
+    term = terms[row], step = step,
+    estimate = if (return_zeros) as.vector(estimates) else estimates@x,
+    lapply(x[c("lambda", "alpha", "xi", "dev.ratio")], at_steps)
+  )
+}
+
+#' @rdname tidy.sglig
+#' @export
+tidy.cv.sglig <- function(x, ...) {
+  check_no_dots(...)
+  check_format(x)
+  grid <- x$grid
+  data.frame(
+    grid[c("alpha", "xi", "lambda")], estimate = grid$cvm, std.error = grid$cvsd,
+    conf.low = grid$cvm - grid$cvsd, conf.high = grid$cvm + grid$cvsd, nzero = grid$nzero
+  )
+}
+
+#' @rdname tidy.sglig
+#' @export
+tidy.sglig_stability <- function(x, ...) {
+  check_no_dots(...)
+  check_format(x)
+  data.frame(
+    term = names(x$frequency), frequency = unname(x$frequency),
+    selected = seq_along(x$frequency) %in% x$selected
+  )
+}
+
+#' @rdname tidy.sglig
+#' @export
+glance.sglig <- function(x, ...) {
+  check_no_dots(...)
+  check_format(x)
+  data.frame(
+    nulldev = x$nulldev, npasses = sum(x$iterations), nobs = x$nobs, max.gap = max(x$gap),
+    converged = all(x$converged)
+  )
+}
+
+#' @rdname tidy.sglig
+#' @export
+glance.cv.sglig <- function(x, ...) {
+  check_no_dots(...)
+  check_format(x)
+  best <- x$index[["min", 1L]]
+  data.frame(
+    x[c("alpha.min", "xi.min", "lambda.min", "lambda.1se")], estimate = x$cvm[best],
+    std.error = x$cvsd[best], measure = names(x$name), nobs = x$sglig.fit$nobs
+  )
+}
+
+#' @rdname tidy.sglig
+#' @export
+augment.sglig <- function(x, data = NULL, newdata = NULL, s = NULL,
+                          type.predict = c("link", "response", "class"), newoffset = NULL, ...) {
+  check_no_dots(...)
+  type <- check_choice(type.predict, "type.predict", c("link", "response", "class"))
+  points <- locate_points(x, s)
+  check_one_point(points, "augment()")
+  if (is.null(newdata)) {
+    added <- fitted_columns(points, data, type, newoffset)
+  } else {
+    fitted <- predict.sglig(x, newdata, s = s, type = type, newoffset = newoffset)
+    added <- list(.fitted = as.vector(fitted))
+  }
+  rows <- if (is.null(newdata)) data else newdata
+  if (!is.data.frame(rows) && !is.matrix(rows)) {
+    return(list2DF(added))
+  }
+  rows <- if (is.matrix(rows)) as.data.frame(rows) else rows
+  rows[names(added)] <- added
+  rows
+}
+
+#' @rdname tidy.sglig
+#' @export
+augment.cv.sglig <- function(x, data = NULL, newdata = NULL, s = "lambda.1se",
+                             type.predict = "link",
+                             newoffset = NULL, ...) {
+  s <- chosen_lambda(x, s)
+  augment.sglig(x$sglig.fit, data, newdata, s, type.predict, newoffset, ...)
+}
+
+#' Compute the fitted values and residuals of the rows that were fitted
+#'
+#' @param points List from `locate_points()`, with one point.
+#' @param data The predictors that were fitted, or `NULL`.
+#' @param type String: `"link"`, `"response"` or `"class"`.
+#' @param newoffset Must be `NULL`.
+#' @return A list of `.fitted` and, but for a Cox model, `.resid`.
+#' @noRd
+fitted_columns <- function(points, data, type, newoffset) {
+  fit <- points$fit
+  if (is.null(data)) {
+    abort("A fit keeps no copy of its predictors. Give them as `data`, or new rows as `newdata`.")
+  }
+  if (!is.null(newoffset)) {
+    abort("`newoffset` belongs to `newdata`. With `data`, the fit's own offset is used.")
+  }
+  if (type == "class" && fit$family != "binomial") {
+    abort("`type.predict = \"class\"` needs a binomial fit, but this one is ", fit$family, ".")
+  }
+  link <- as.vector(link_at(points, as_fitted_predictors(fit, data), fit$settings$offset))
+  mean <- inverse_link(link, fit$family)
+  c(
+    list(.fitted = switch(type, link = link, response = mean, fit$classnames[1L + (link > 0)])),
+    if (fit$family != "cox") list(.resid = fit$settings$y - mean)
+  )
+}

@@ -40,7 +40,7 @@ fn fit_jobs(jobs: Robj, threads: Robj, poll: Robj) -> Robj {
     })
 }
 
-fn read_groups(job: &Fields, columns: usize) -> Result<Groups> {
+pub fn read_groups(job: &Fields, columns: usize) -> Result<Groups> {
     let given = integers(job.get("members"))?;
     let mut members = memory::with_capacity(given.len())?;
     members.extend(given.iter().map(|&j| (j as u32).wrapping_sub(1)));
@@ -49,7 +49,7 @@ fn read_groups(job: &Fields, columns: usize) -> Result<Groups> {
     Groups::new(members, &sizes, columns)
 }
 
-fn read_job<'a>(job: &'a Fields, x: &'a Predictors, groups: &'a Groups) -> Result<Job<'a>> {
+pub fn read_job<'a>(job: &'a Fields, x: &'a Predictors, groups: &'a Groups) -> Result<Job<'a>> {
     let model = Model {
         x: x.matrix()?,
         y: doubles(job.get("y"))?,
@@ -72,7 +72,7 @@ fn read_job<'a>(job: &'a Fields, x: &'a Predictors, groups: &'a Groups) -> Resul
     })
 }
 
-fn read_family(job: &Fields) -> Result<Family<'_>> {
+pub fn read_family(job: &Fields) -> Result<Family<'_>> {
     if job.get("family").as_str() == Some("cox") {
         return Ok(Family::Cox {
             status: doubles(job.get("status"))?,

@@ -72,6 +72,14 @@ impl<'a> Design<'a> {
         }
     }
 
+    /// The sum of the squares in column `j`.
+    pub fn squared_norm(&self, j: usize) -> f64 {
+        let (Column::Dense(values) | Column::Sparse(_, values)) = self.column(j);
+        let square = |x: f64| ((x - self.centres[j]) * self.multipliers[j]).powi(2);
+        values.iter().map(|&x| square(x)).sum::<f64>()
+            + (self.nrows() - values.len()) as f64 * square(0.0)
+    }
+
     fn column(&self, j: usize) -> Column<'_> {
         if j == self.intercept() {
             Column::Sparse(&[], &[])

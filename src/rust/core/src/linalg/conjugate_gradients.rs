@@ -3,16 +3,15 @@
 use super::{add_scaled, dot};
 use crate::Result;
 
-/// Solves `A x = target` for a positive semi-definite `A` given as `product`, preconditioned by
-/// its `diagonal`. Stops when the residual has shrunk by `accuracy`, or after `max_steps`.
+/// Solves `A x = target` for a positive semi-definite `A` given as `product`, where
+/// `precondition` is close to its inverse. Stops when the residual has shrunk by `accuracy`, or after `max_steps`.
 pub fn conjugate_gradients(
     mut product: impl FnMut(&[f64]) -> Result<Vec<f64>>,
-    diagonal: &[f64],
+    precondition: impl Fn(&[f64]) -> Vec<f64>,
     target: &[f64],
     accuracy: f64,
     max_steps: usize,
 ) -> Result<Vec<f64>> {
-    let precondition = |r: &[f64]| r.iter().zip(diagonal).map(|(r, d)| r / d).collect::<Vec<_>>();
     let mut solution = vec![0.0; target.len()];
     let mut residual = target.to_vec();
     let mut direction = precondition(&residual);

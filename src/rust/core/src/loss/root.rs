@@ -27,6 +27,14 @@ pub struct Merge {
 }
 
 impl Root {
+    /// The trace of the Hessian, to within a factor of two.
+    pub fn size(&self) -> f64 {
+        match self {
+            Self::Diagonal(diagonal) => diagonal.iter().map(|entry| entry * entry).sum(),
+            Self::Nested { merges, .. } => merges.iter().map(|merge| merge.scale.powi(2)).sum(),
+        }
+    }
+
     /// Replaces `z` by `R z`.
     pub fn apply(&self, z: &mut [f64]) {
         match self {

@@ -23,6 +23,7 @@ pub struct Curvature<'a> {
     free: &'a [usize],
     monitor: &'a Monitor,
     root: Root,
+    mean: f64,
     normal_equations: NormalEquations,
 }
 
@@ -56,7 +57,13 @@ impl<'a> Curvature<'a> {
                 NormalEquations::Diagonal(free.iter().map(squared_norm).collect::<Result<_>>()?)
             }
         };
-        Ok(Self { design, free, monitor, root, normal_equations })
+        let mean = root.size() / design.nrows() as f64;
+        Ok(Self { design, free, monitor, root, mean, normal_equations })
+    }
+
+    /// The order of magnitude of the diagonal of the loss's Hessian in the link.
+    pub fn mean(&self) -> f64 {
+        self.mean
     }
 
     /// The Newton step in the unpenalised coefficients for the negative gradient `slope`.
@@ -74,7 +81,8 @@ impl<'a> Curvature<'a> {
                     self.root.apply_hessian(&mut z);
                     Ok(self.design.dots(self.free.iter().copied(), &z))
                 };
-                conjugate_gradients(product, diagonal, slope, 1e-8, MAX_ITERATIONS)
+                let precondition = |r: &[f64]| r.iter().zip(diagonal).map(|(r, d)| r / d).collect();
+                conjugate_gradients(product, precondition, slope, 1e-8, MAX_ITERATIONS)
             }
         }
     }
@@ -101,7 +109,12 @@ impl<'a> Curvature<'a> {
 }
 
 /// The lower triangle of `(R X[, columns])'(R X[, columns])`.
-fn gram(design: &Design, columns: &[usize], root: &Root, monitor: &Monitor) -> Result<Mat<f64>> {
+pub(crate) fn gram(
+    design: &Design,
+    columns: &[usize],
+    root: &Root,
+    monitor: &Monitor,
+) -> Result<Mat<f64>> {
     let size = columns.len();
     let mut gram = dense::zeros(size, size)?;
     if design.matrix().is_sparse() || size < 8 {

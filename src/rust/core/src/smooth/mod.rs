@@ -8,6 +8,8 @@ mod curvature;
 
 use std::rc::Rc;
 
+#[allow(unused_imports)]
+pub(crate) use curvature::gram;
 pub use curvature::Curvature;
 
 use crate::design::Design;

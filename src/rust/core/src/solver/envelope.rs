@@ -1,0 +1,155 @@
+//! The proximal map of the penalty, which ties the latent vectors to the gradient.
+//!
+//! About a centre `C`, and with stiffness `sigma`, a gradient `u` asks for the latent vector
+//!
+//! ```text
+//! V(u) = sigma (||s|| - a)_+ s / ||s||,    s = S(C / sigma + u, b).
+//! ```
+//!
+//! The latent vectors that give back the gradient which asked for them minimise the objective plus
+//! `||V - C||^2 / (2 sigma)`. Finding them means minimising a smooth convex function, the dual of
+//! that problem, which serves as the merit function of the line search.
+
+use super::working_set::{Block, WorkingSet};
+use crate::linalg::dot;
+use crate::penalty::soft_threshold;
+
+/// The largest share of a block's stiffness that its bend may have.
+const MAX_BEND: f64 = 0.99;
+const LINE_SEARCH_STEPS: usize = 30;
+
+/// The proximal map about one centre.
+pub struct Envelope<'a> {
+    pub set: &'a WorkingSet,
+    pub centre: Vec<f64>,
+    /// `sigma`, in units of the inverse of each block's scale.
+    pub stiffness: f64,
+}
+
+/// The local model of one block. A change `du` of the gradient asks for `V = t w + bend du` on the
+/// support of the direction `w`, where `t = (force + (stiffness - bend) w'du)_+`.
+#[derive(Clone, Copy)]
+pub struct Hinge {
+    pub force: f64,
+    pub stiffness: f64,
+    /// How readily the block turns: `||V|| / ||s||`.
+    pub bend: f64,
+}
+
+/// The local model of every block.
+pub struct Linearisation {
+    pub hinges: Vec<Hinge>,
+    /// The unit vector `w` of each block, by slot.
+    pub directions: Vec<f64>,
+}
+
+impl Envelope<'_> {
+    fn stiffness_of(&self, block: &Block) -> f64 {
+        self.stiffness / block.scale
+    }
+
+    /// `C / sigma + u`, by slot.
+    fn shifted(&self, u: &[f64]) -> Vec<f64> {
+        let mut z = u.to_vec();
+        for block in &self.set.blocks {
+            let compliance = 1.0 / self.stiffness_of(block);
+            block.slots.clone().for_each(|slot| z[slot] += compliance * self.centre[slot]);
+        }
+        z
+    }
+
+    /// The model at `u`. The bends come from `lengths`, estimates of each `||V||` that, unlike the
+    /// forces, do not magnify the error in `u` by the stiffness.
+    pub fn linearise(&self, u: &[f64], lengths: &[f64]) -> Linearisation {
+        let mut directions = self.shifted(u);
+        let hinge = |(block, &length): (&Block, &f64)| {
+            let z = &mut directions[block.slots.clone()];
+            let (stiffness, weights) = (self.stiffness_of(block), block.weights);
+            let support = z.iter().filter(|z| z.abs() > weights.l1).count();
+            if support <= 1 {
+                // Along one column the constraint is straight, and is known before it is met.
+                let leading =
+                    (0..z.len()).max_by(|&a, &b| z[a].abs().total_cmp(&z[b].abs())).unwrap_or(0);
+                let peak = z[leading];
+                z.fill(0.0);
+                z[leading] = peak.signum();
+                return Hinge {
+                    force: stiffness * (peak.abs() - weights.l1 - weights.l2),
+                    stiffness,
+                    bend: 0.0,
+                };
+            }
+            z.iter_mut().for_each(|z| *z = soft_threshold(*z, weights.l1));
+            let norm = z.iter().map(|s| s * s).sum::<f64>().sqrt();
+            z.iter_mut().for_each(|s| *s /= norm);
+            let bend = length / norm.max(weights.l2 + length / stiffness);
+            Hinge {
+                force: stiffness * (norm - weights.l2),
+                stiffness,
+                bend: bend.min(MAX_BEND * stiffness),
+            }
+        };
+        let hinges = self.set.blocks.iter().zip(lengths).map(hinge).collect();
+        Linearisation { hinges, directions }
+    }
+
+    /// The duality gap of the proximal problem at `values`, whose gradient is `u`.
+    pub fn gap(&self, values: &[f64], u: &[f64]) -> f64 {
+        let z = self.shifted(u);
+        let slack = |block: &Block| {
+            let (v, z) = (&values[block.slots.clone()], &z[block.slots.clone()]);
+            let stiffness = self.stiffness_of(block);
+            let squares: f64 = z.iter().map(|&z| soft_threshold(z, block.weights.l1).powi(2)).sum();
+            let excess = (squares.sqrt() - block.weights.l2).max(0.0);
+            let linear: f64 = v.iter().zip(z).map(|(v, z)| v * (0.5 * v / stiffness - z)).sum();
+            block.weights.cost(v.iter().copied()) + linear + 0.5 * stiffness * excess * excess
+        };
+        self.set.blocks.iter().map(slack).sum()
+    }
+
+    /// The share of a step, from `values` by `change` and from `u` by `du`, that minimises the
+    /// merit function. It is 0 if the step does not descend, and at most 1.
+    pub fn line_search(&self, values: &[f64], change: &[f64], u: &[f64], du: &[f64]) -> f64 {
+        let z = self.shifted(u);
+        let (offset, rise) = (dot(du, values), -dot(du, change));
+        let derivative = |length: f64| {
+            let pull = |block: &Block| {
+                let (mut squares, mut along) = (0.0, 0.0);
+                for slot in block.slots.clone() {
+                    let s = soft_threshold(z[slot] + length * du[slot], block.weights.l1);
+                    squares += s * s;
+                    along += s * du[slot];
+                }
+                let norm = f64::sqrt(squares);
+                if norm > block.weights.l2 {
+                    self.stiffness_of(block) * (1.0 - block.weights.l2 / norm) * along
+                } else {
+                    0.0
+                }
+            };
+            self.set.blocks.iter().map(pull).sum::<f64>() - offset + length * rise
+        };
+        let (mut low, mut high) = (0.0, 1.0);
+        if derivative(high) <= 0.0 {
+            return high;
+        }
+        if derivative(low) >= 0.0 {
+            return low;
+        }
+        // Ending just past the minimum puts the kink that stopped the step into the next model.
+        let floor = derivative(low);
+        for _ in 0..LINE_SEARCH_STEPS {
+            let middle = 0.5 * (low + high);
+            let slope = derivative(middle);
+            if slope < 0.0 {
+                low = middle;
+            } else {
+                high = middle;
+                if slope < -0.3 * floor {
+                    break;
+                }
+            }
+        }
+        high
+    }
+}

@@ -5,6 +5,7 @@
 
 use extendr_api::prelude::*;
 
+mod assess;
 mod call;
 mod convert;
 mod fit;
@@ -12,6 +13,7 @@ mod graph;
 
 extendr_module! {
     mod sglig;
+    use assess;
     use fit;
     use graph;
 }

@@ -11,6 +11,7 @@
 pub mod certificate;
 pub mod design;
 pub mod error;
+pub mod freedom;
 pub mod graph;
 pub mod groups;
 pub mod job;
@@ -22,6 +23,7 @@ pub mod monitor;
 pub mod path;
 pub mod penalty;
 pub mod problem;
+pub mod score;
 pub mod smooth;
 pub mod solver;
 pub mod tau;

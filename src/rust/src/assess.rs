@@ -1,0 +1,97 @@
+//! The entry points that assess fits: scores of held-out predictions, and degrees of freedom.
+
+use extendr_api::prelude::*;
+use sglig_core::freedom::{self, Solution};
+use sglig_core::latent::Entry;
+use sglig_core::loss::Ties;
+use sglig_core::monitor::Monitor;
+use sglig_core::score::Survival;
+use sglig_core::Result;
+
+use crate::call::{respond, supervise};
+use crate::convert::{choice, doubles, indices, integers, Fields, Predictors};
+use crate::fit::{read_groups, read_job};
+
+/// Harrell's C for each column of `link`. `outcome` has `time`, `status`, `strata` and `weights`.
+#[extendr]
+fn concordance(link: Robj, outcome: Robj, threads: Robj, poll: Robj) -> Robj {
+    respond(|| {
+        score(&link, &outcome, &threads, &poll, |survival, links, monitor| {
+            survival.concordance(links, monitor)
+        })
+    })
+}
+
+/// The Cox deviance for each column of `link`, with `outcome` as for `concordance`.
+#[extendr]
+fn cox_deviance(link: Robj, outcome: Robj, ties: Robj, threads: Robj, poll: Robj) -> Robj {
+    respond(|| {
+        let ties = choice(&ties, &[("efron", Ties::Efron), ("breslow", Ties::Breslow)])?;
+        score(&link, &outcome, &threads, &poll, |survival, links, monitor| {
+            survival.deviance(ties, links, monitor)
+        })
+    })
+}
+
+fn score(
+    link: &Robj,
+    outcome: &Robj,
+    threads: &Robj,
+    poll: &Robj,
+    measure: impl FnOnce(Survival, &[f64], &Monitor) -> Result<Vec<f64>> + Send,
+) -> Result<Robj> {
+    let (links, outcome) = (doubles(link)?, Fields::new(outcome)?);
+    let survival = Survival {
+        time: doubles(outcome.get("time"))?,
+        status: doubles(outcome.get("status"))?,
+        strata: integers(outcome.get("strata"))?,
+        weights: doubles(outcome.get("weights"))?,
+    };
+    Ok(supervise(threads, poll, |monitor| measure(survival, links, monitor))?.into())
+}
+
+/// The degrees of freedom along `path`, which is laid out as `fit_jobs` returns it for `job`.
+#[extendr]
+fn degrees_of_freedom(job: Robj, path: Robj, threads: Robj, poll: Robj) -> Robj {
+    respond(|| {
+        let fields = Fields::new(&job)?;
+        let x = Predictors::new(fields.get("x"))?;
+        let groups = read_groups(&fields, x.matrix()?.ncols())?;
+        let job = read_job(&fields, &x, &groups)?;
+        let solutions = read_solutions(&Fields::new(&path)?)?;
+        let freedom = supervise(&threads, &poll, |monitor| {
+            freedom::degrees_of_freedom(&job.model, job.settings.penalty, &solutions, monitor)
+        })?;
+        let (fixed, tau): (Vec<f64>, Vec<f64>) =
+            freedom.iter().map(|point| (point.fixed, point.through_tau)).unzip();
+        Ok(list!(fixed = fixed, tau = tau).into())
+    })
+}
+
+fn read_solutions(path: &Fields) -> Result<Vec<Solution>> {
+    let (lambdas, mixes) = (doubles(path.get("lambda"))?, doubles(path.get("mix"))?);
+    let intercepts = doubles(path.get("a0"))?;
+    let (beta, latent) = (Fields::new(path.get("beta"))?, Fields::new(path.get("latent"))?);
+    let (rows, coefficients) = (integers(beta.get("i"))?, doubles(beta.get("x"))?);
+    let (columns, groups) = (indices(latent.get("column"))?, indices(latent.get("group"))?);
+    let values = doubles(latent.get("value"))?;
+    let (beta_starts, latent_starts) = (integers(beta.get("p"))?, integers(latent.get("p"))?);
+    let run = |starts: &[i32], point: usize| starts[point] as usize..starts[point + 1] as usize;
+    let entry =
+        |k: usize| Entry { group: groups[k] as u32, column: columns[k] as u32, value: values[k] };
+    let solution = |point: usize| Solution {
+        lambda: lambdas[point],
+        mix: mixes[point],
+        intercept: intercepts[point],
+        beta: run(beta_starts, point).map(|k| (rows[k] as usize, coefficients[k])).collect(),
+        latent: run(latent_starts, point).map(entry).collect(),
+    };
+    Ok((0..lambdas.len()).map(solution).collect())
+}
+
+extendr_module! {
+    mod assess;
+    fn concordance;
+    fn cox_deviance;
+    fn degrees_of_freedom;
+}

@@ -30,14 +30,12 @@ print.sglig <- function(x, digits = 4, rows = 15, ...) {
   if (!all(x$converged)) table$Converged <- ifelse(x$converged, "yes", "NO")
   writeLines(c(describe_call(x$call), describe_fit(x), ""))
   print(table[shown, ])
-  writeLines(c(
-    if (length(shown) < count) {
-      paste0("Showing ", length(shown), " of ", count, " points; `rows = Inf` shows all.")
-    },
-    if (!all(x$converged)) {
-      paste0("The solver did not converge at ", count_of(sum(!x$converged), "point"), ".")
-    }
-  ))
+  if (length(shown) < count) {
+    writeLines(paste0("Showing ", length(shown), " of ", count, " points; `rows = Inf` shows all."))
+  }
+  if (!all(x$converged)) {
+    writeLines(paste0("The solver did not converge at ", count_of(sum(!x$converged), "point"), "."))
+  }
   invisible(x)
 }
 

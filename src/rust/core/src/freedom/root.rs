@@ -71,7 +71,7 @@ impl<'a> Roots<'a> {
             return Ok((z, extra));
         }
 
-        let hessian = match &self.shared {
+        let mut hessian = match &self.shared {
             Some((used, hessian)) => {
                 let at: Vec<usize> =
                     columns.iter().map(|j| used.partition_point(|other| other < j)).collect();
@@ -83,9 +83,18 @@ impl<'a> Roots<'a> {
             }
             None => gram(design, columns, &root, self.monitor)?,
         };
+        // The Cox loss is flat along a column that is constant within strata. Its products with
+        // other columns are rounding errors, which the factorisation must not divide by.
+        let flat: Vec<usize> = (0..size).filter(|&k| hessian[(k, k)] <= 0.0).collect();
+        for &k in &flat {
+            hessian.row_mut(k).fill(0.0);
+            hessian.col_mut(k).fill(0.0);
+            hessian[(k, k)] = 1.0;
+        }
         let lower = dense::ridged_cholesky(hessian.as_ref(), &RIDGES)?
             .ok_or_else(|| Error::Internal("the Hessian has no Cholesky factor".to_owned()))?;
         z.as_mut().transpose_mut().copy_from_triangular_lower(&lower);
+        flat.iter().for_each(|&k| z[(k, k)] = 0.0);
         root.apply_hessian(&mut extra);
         let mut extra = design.dots(columns.iter().copied(), &extra);
         dense::forward_substitute(&lower, &mut extra);

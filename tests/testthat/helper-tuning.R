@@ -1,0 +1,48 @@
+# Cross-validate a problem from make_problem() on a small grid and fixed folds. Arguments in `...`
+# replace these; NULL removes one.
+cv_problem <- function(problem, ...) {
+  defaults <- list(
+    alpha = c(0.3, 1), nlambda = 6, lambda.min.ratio = 0.1, threads = 1, tol = 1e-12,
+    foldid = rep_len(1:4, nrow(problem$x))
+  )
+  changes <- list(...)
+  arguments <- c(problem, defaults)
+  arguments[names(changes)] <- changes
+  do.call(cv.sglig, Filter(Negate(is.null), arguments))
+}
+
+# The held-out linear predictors of a cross-validation, from separate calls of sglig().
+held_out_links <- function(problem, cv, weights = NULL, offset = NULL, ...) {
+  links <- matrix(NA_real_, nrow(problem$x), length(cv$lambda))
+  for (fold in unique(cv$foldid)) {
+    out <- cv$foldid == fold
+    fit <- fit_problem(
+      problem,
+      x = problem$x[!out, , drop = FALSE], y = take_rows(problem$y, !out), weights = weights[!out],
+      offset = offset[!out], alpha = cv$alpha.min, lambda = cv$lambda, tol = 1e-12, ...
+    )
+    links[out, ] <- predict(fit, problem$x[out, , drop = FALSE], newoffset = offset[out])
+  }
+  links
+}
+
+without_calls <- function(result) {
+  result$call <- NULL
+  if (!is.null(result$sglig.fit)) result$sglig.fit$call <- NULL
+  result
+}
+
+# Other R processes can only load a package that is installed.
+skip_if_no_child_process <- function() {
+  skip_on_cran()
+  skip_if_not_installed("callr")
+  skip_if_not(dir.exists(system.file("Meta", package = "sglig")), "sglig is not installed")
+}
+
+# The text that plotting code draws.
+drawn_text <- function(code) {
+  file <- withr::local_tempfile()
+  withr::with_pdf(file, code, compress = FALSE, useKerning = FALSE)
+  lines <- grep("\\) Tj$", readLines(file, warn = FALSE), value = TRUE, useBytes = TRUE)
+  sub("^[^(]*\\((.*)\\) Tj$", "\\1", lines, useBytes = TRUE)
+}

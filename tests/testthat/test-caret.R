@@ -1,0 +1,68 @@
+skip_if_not_installed("caret")
+folds <- rep_len(1:4, 60)
+
+train_quietly <- function(..., control = list()) {
+  index <- lapply(c(a = 1, b = 2, c = 3, d = 4), function(fold) which(folds != fold))
+  suppressWarnings(loadNamespace("caret")) # One of its imports may warn about the time zone.
+  control <- do.call(caret::trainControl, c(list("cv", index = index), control))
+  suppressPackageStartupMessages(caret::train(..., trControl = control))
+}
+
+test_that("train() fits each path once, and finds the errors of cv.sglig()", {
+  problem <- make_problem(60)
+  paths_fitted <- 0
+  counting_graph <- function(x) {
+    paths_fitted <<- paths_fitted + 1
+    problem$graph
+  }
+  lambda <- c(0.3, 0.1, 0.02)
+  tuned <- train_quietly(
+    problem$x, problem$y,
+    method = sglig_caret(graph = counting_graph, tol = 1e-12), metric = "MAE",
+    tuneGrid = expand.grid(alpha = c(0.3, 1), lambda = lambda)
+  )
+  expect_identical(paths_fitted, 4 * 2 + 1)
+  cv <- cv_problem(problem, lambda = lambda, foldid = folds, type.measure = "mae")
+  both <- merge(tuned$results, cv$grid)
+  expect_identical(nrow(both), 6L)
+  expect_equal(both$MAE, both$cvm, tolerance = 1e-6)
+  expected <- predict(cv, problem$x, s = "lambda.min")
+  expect_equal(predict(tuned, problem$x), as.vector(expected), tolerance = 1e-6)
+  beta <- coef(cv, s = "lambda.min")[-1, ]
+  expect_identical(caret::predictors(tuned), names(which(beta != 0)))
+  importance <- caret::varImp(tuned, scale = FALSE)$importance
+  expect_equal(importance$Overall, unname(abs(beta)), tolerance = 1e-6)
+})
+
+test_that("two classes get probabilities, on the default grid of each penalty", {
+  problem <- make_problem(60, family = "binomial")
+  data <- data.frame(problem$x, y = factor(problem$y, labels = c("well", "ill")))
+  for (penalty in c("sglig", "srig", "dsrig")) {
+    tuned <- train_quietly(
+      y ~ ., data,
+      method = sglig_caret(penalty = penalty), tuneLength = 2, metric = "ROC",
+      control = list(classProbs = TRUE, summaryFunction = caret::twoClassSummary)
+    )
+    expect_identical(nrow(tuned$results), if (penalty == "srig") 2L else 4L)
+    expect_gt(max(tuned$results$ROC), 0.7)
+    probabilities <- predict(tuned, data, type = "prob")
+    expect_identical(probabilities$ill > 0.5, predict(tuned, data) == "ill")
+  }
+})
+
+test_that("weights reach the fit, and a random search works", {
+  problem <- make_problem(60)
+  weights <- runif(60)
+  tuned <- train_quietly(
+    problem$x, problem$y,
+    weights = weights, method = sglig_caret(graph = problem$graph, tol = 1e-12), tuneLength = 2,
+    control = list(search = "random")
+  )
+  expected <- do.call(fit_problem, c(list(problem, weights = weights, tol = 1e-12), tuned$bestTune))
+  expect_equal(predict(tuned, problem$x), c(predict(expected, problem$x)), tolerance = 1e-6)
+})
+
+test_that("settings that caret cannot resample are refused", {
+  expect_error(sglig_caret(offset = 1:3), "caret resamples the rows")
+  expect_error(sglig_caret(grpah = diag(2)), "Did you mean `graph`")
+})

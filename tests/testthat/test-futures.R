@@ -1,0 +1,78 @@
+skip_if_not_installed("future")
+
+# Start two local workers, make them the plan, and return their process ids.
+local_cluster <- function(frame = parent.frame()) {
+  skip_if_no_child_process()
+  workers <- parallelly::makeClusterPSOCK(2L, rscript_libs = .libPaths())
+  pids <- unlist(parallel::clusterCall(workers, Sys.getpid))
+  previous <- future::plan(future::cluster, workers = workers)
+  withr::defer(envir = frame, {
+    # Either step may trip over a worker that a test has killed.
+    try(suppressWarnings(future::plan(previous)), silent = TRUE)
+    for (k in 1:2) try(parallel::stopCluster(workers[k]), silent = TRUE)
+  })
+  pids
+}
+
+in_base <- function(fun) {
+  environment(fun) <- baseenv()
+  fun
+}
+
+test_that("a cluster gives the same results and leaves the same random state", {
+  pids <- local_cluster()
+  for (family in c("gaussian", "cox")) {
+    results <- lapply(c(FALSE, TRUE), function(parallel) {
+      problem <- c(make_problem(60, 20, family), parallel = parallel)
+      problem$x <- Matrix::Matrix(problem$x, sparse = family == "cox")
+      problem$graph <- function(x) matrix(runif(400) < 0.05, 20)
+      cv <- cv_problem(problem, foldid = NULL, keep = TRUE)
+      stable <- do.call(stability_selection, c(problem, pairs = 3, q = 8))
+      list(without_calls(cv), without_calls(stable), runif(1))
+    })
+    expect_identical(results[[2]], results[[1]])
+  }
+
+  draw <- in_base(function(task, threads) stats::rnorm(task))
+  withr::local_seed(1, .rng_kind = "L'Ecuyer-CMRG")
+  expect_identical(
+    withr::with_preserve_seed(map_tasks(1:5, draw, 1L, parallel = TRUE)), map_tasks(1:5, draw, 1L)
+  )
+
+  where <- in_base(function(task, threads) c(Sys.getpid(), threads))
+  used <- do.call(rbind, map_tasks(1:4, where, threads = 64L, parallel = TRUE))
+  expect_setequal(used[, 1], pids)
+  expect_lte(max(used[, 2]), max(1, parallelly::availableCores(methods = "system") %/% 2))
+
+  fail <- in_base(function(task, threads) stop("task ", task, " is 100% wrong"))
+  expect_error(map_tasks(7, fail, 1L, parallel = TRUE), "task 7 is 100% wrong")
+})
+
+test_that("a worker that is killed gives a clear error, during a task or before one", {
+  skip_on_os("windows")
+  local_cluster()
+  setTimeLimit(elapsed = 60, transient = TRUE)
+  withr::defer(setTimeLimit())
+  die <- in_base(function(task, threads) if (task == 3) tools::pskill(Sys.getpid(), 9L))
+  expect_error(map_tasks(1:6, die, 1L, parallel = TRUE), "worker of the future plan failed")
+
+  pids <- local_cluster()
+  tools::pskill(pids[2], tools::SIGKILL)
+  problem <- make_problem()
+  expect_error(cv_problem(problem, parallel = TRUE), "worker of the future plan failed")
+  expect_s3_class(cv_problem(problem), "cv.sglig")
+})
+
+test_that("workers split their machine's cores, within the user's limit", {
+  cores <- as.integer(parallelly::availableCores())
+  threads_given <- function(task, threads) threads
+  expect_identical(run_on_worker(threads_given, NULL, 1024L, sharing = 1L), cores)
+  expect_identical(run_on_worker(threads_given, NULL, 1L, sharing = 1L), 1L)
+  expect_identical(run_on_worker(threads_given, NULL, 1024L, sharing = cores + 1L), 1L)
+})
+
+test_that("jobs are sent with one copy of x", {
+  model <- do.call(new_model, make_problem(500, 30))
+  jobs <- rep(list(model_job(model, list(new_path(1)))), 10)
+  expect_lt(length(serialize(pack_jobs(jobs), NULL)), 2 * length(serialize(model$x, NULL)))
+})

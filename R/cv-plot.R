@@ -49,13 +49,13 @@ draw_scores <- function(cv, ...) {
   settings <- utils::modifyList(list(
     xlim = if (along == "alpha") range(grid$at) else rev(range(grid$at)),
     ylim = score_limits(grid, lead, cv$name), xlab = as.expression(as.name(along)),
-    ylab = unname(cv$name), log = if (logarithmic) "x" else "", las = 1L,
+    ylab = unname(cv$name), log = if (logarithmic) "x" else "",
     col = grDevices::hcl.colors(length(curves) + 1L, "viridis")[seq_along(curves)]
   ), list(...))
   colours <- rep_len(settings$col, length(curves))
   frame <- c(list(range(grid$at), settings$ylim, type = "n", xaxt = "n"), settings)
   do.call(graphics::plot, frame[!names(frame) %in% c("main", "col")], quote = TRUE)
-  draw_path_axes(lead$at, lead$nzero, settings$main)
+  draw_score_axes(lead, settings$main)
 
   band <- lead[is.finite(lead$cvsd), ]
   graphics::polygon(
@@ -71,6 +71,7 @@ draw_scores <- function(cv, ...) {
   marked <- match(marks, lead$at)
   graphics::points(marks, lead$cvm[marked], pch = 21L, col = colours[chosen], bg = "white", lwd = 2)
   graphics::box()
+  if (along == "lambda") label_choices(marks)
   if (length(curves) > 1L) {
     shown <- sort(union(chosen, round(seq(1L, length(curves), length.out = 6L))))
     graphics::legend(
@@ -78,6 +79,34 @@ draw_scores <- function(cv, ...) {
       lwd = widths[shown], title = as.expression(as.name(mix)), bty = "n", cex = 0.85, inset = 0.02
     )
   }
+}
+
+#' Draw the bottom axis, the counts of predictors along the top, and the title
+#'
+#' @param lead Data frame of the chosen curve, with `at` and `nzero`.
+#' @param main The title, or `NULL`.
+#' @noRd
+draw_score_axes <- function(lead, main) {
+  ticks <- graphics::axTicks(1L)
+  decades <- ticks[abs(log10(abs(ticks)) %% 1) %in% 0]
+  if (graphics::par("xlog") && length(decades) >= 3L) ticks <- decades
+  graphics::axis(1L, ticks, trimws(formatC(ticks, digits = 3L, format = "g")))
+  counted <- lead[unique(round(seq(1L, nrow(lead), length.out = 10L))), ]
+  graphics::axis(3L, counted$at, counted$nzero, tick = FALSE, line = -0.8, cex.axis = 0.8)
+  graphics::mtext("Predictors in the model", 3L, line = 1.2, cex = 0.8 * graphics::par("cex"))
+  graphics::title(main = main, line = 2.6)
+}
+
+#' Name the two dashed lines, each on its outer side
+#'
+#' @param marks Two numbers: `lambda.min` and `lambda.1se`.
+#' @noRd
+label_choices <- function(marks) {
+  height <- graphics::grconvertY(0.96, from = "npc")
+  graphics::text(
+    marks, height, c("min", "1se"),
+    pos = c(4L, 2L), offset = 0.25, cex = 0.8, col = "grey30"
+  )
 }
 
 #' Choose a vertical range that an overfitted tail cannot flatten

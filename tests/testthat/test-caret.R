@@ -1,9 +1,9 @@
-skip_if_not_installed("caret")
+# One of the packages that caret loads may warn about the time zone.
+suppressWarnings(skip_if_not_installed("caret"))
 folds <- rep_len(1:4, 60)
 
 train_quietly <- function(..., control = list()) {
   index <- lapply(c(a = 1, b = 2, c = 3, d = 4), function(fold) which(folds != fold))
-  suppressWarnings(loadNamespace("caret")) # One of its imports may warn about the time zone.
   control <- do.call(caret::trainControl, c(list("cv", index = index), control))
   suppressPackageStartupMessages(caret::train(..., trControl = control))
 }

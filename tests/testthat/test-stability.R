@@ -13,7 +13,7 @@ test_that("frequencies are those of separate fits to the same halves", {
     }, numeric(15))
     expect_equal(stable$frequency, rowMeans(selected), info = family)
     expect_equal(stable$sizes, colSums(selected))
-    expect_setequal(stable$selected, which(rowMeans(selected) >= 0.75))
+    expect_identical(sort(stable$selected), which(rowMeans(selected) >= 0.75))
     expect_equal(stable$bound, 5^2 / (0.5 * 15))
   }
 })

@@ -66,8 +66,8 @@ is 50 log-spaced values from 0.01 to 1.}
 \item{lambda}{Non-negative numbers to try with every \code{alpha}. \code{NULL} gives each \code{alpha} its own
 path. With \code{tune = "alpha"}, one number.}
 
-\item{nlambda}{Whole number: the length of the default path, which ends sooner if the deviance
-stops changing.}
+\item{nlambda}{Whole number: the length of the default path, which ends sooner once 99.9\% of
+the null model's deviance is explained.}
 
 \item{lambda.min.ratio}{Number between 0 and 1: the end of the default path over its start.}
 
@@ -172,6 +172,10 @@ cv.sglig(x, mtcars$mpg, nfolds = 5, tune = "alpha")
 
 # A formula, and a binary response
 cv.sglig(am ~ ., mtcars, family = "binomial", type.measure = "class", nfolds = 4, nlambda = 20)
+}
+\references{
+He, J. W., Ali, A. and Darlington, G. (2026). Proximal projection for doubly sparse
+regularized models. arXiv:2605.05093. \doi{10.48550/arXiv.2605.05093}
 }
 \seealso{
 \code{\link[=predict.cv.sglig]{predict.cv.sglig()}}, \code{\link[=summary.cv.sglig]{summary.cv.sglig()}}, \code{\link[=plot.cv.sglig]{plot.cv.sglig()}};

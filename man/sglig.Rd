@@ -80,8 +80,8 @@ Give one number, or one per group, in order or named. Groups that the package ad
 \item{lambda}{Non-negative numbers: the penalties. All are fitted, in decreasing order. \code{NULL}
 starts at the least value at which every penalised coefficient is 0.}
 
-\item{nlambda}{Whole number: the length of the default path, which ends sooner if the deviance
-stops changing.}
+\item{nlambda}{Whole number: the length of the default path, which ends sooner once 99.9\% of
+the null model's deviance is explained.}
 
 \item{lambda.min.ratio}{Number between 0 and 1: the end of the default path over its start.}
 
@@ -96,7 +96,9 @@ leaves a predictor unpenalised and \code{Inf} excludes it. Unlike glmnet's, they
 
 \item{intercept}{Flag: fit an intercept? A Cox model has none.}
 
-\item{ties}{String: how a Cox model treats tied event times.}
+\item{ties}{String: how a Cox model treats tied event times. Under Efron's rule, whole weights
+count as tied rows, up to a million weighted events; other weights act as in
+\code{\link[survival:coxph]{survival::coxph()}}.}
 
 \item{algorithm}{String. \code{"exact"} minimises the objective and certifies it. The others serve a
 Gaussian response only. \code{"pocs"} and \code{"dykstra"} run Algorithm 1 of the paper, which solves a
@@ -177,16 +179,20 @@ before \eqn{d_i} and \code{tau} are computed. A constant column gets the coeffic
 }
 
 
-Outside the plain Gaussian case, \code{y} here is the residual of the null model. An infinite weight
-switches a group off, and \code{alpha = 0} ignores the weights.
+Outside the plain Gaussian case, \code{y} here is the residual of the null model, which has the
+intercept, the offset and the unpenalised columns. An infinite weight switches a group off, and
+\code{alpha = 0} ignores the weights.
 }
 
 \section{Accuracy}{
 
-Each point of the path has a duality gap, which bounds how far its objective is above the
-minimum, as a share of the null model's loss. The solver stops when the gap is at most \code{tol}.
-Where it cannot get there, \code{converged} is \code{FALSE} and there is one warning. With separable
-classes and \code{lambda = 0}, or if unpenalised columns separate them, no finite minimum exists.
+In every family, each point of the path has a duality gap, which bounds how far its objective is
+above the minimum, as a share of the null model's loss. The solver stops when the gap is at most
+\code{tol}. Where it cannot get there, \code{converged} is \code{FALSE} and there is one warning.
+
+At \code{lambda = 0} the gap is the Newton decrement, which is exact for a Gaussian response and an
+estimate otherwise. If unpenalised columns separate the classes, no finite minimum exists and
+\code{converged} is \code{FALSE}.
 
 Where groups are equal, the split of \eqn{\beta} between them is arbitrary. So is the split
 between collinear columns. The fitted values are unique.
@@ -216,7 +222,7 @@ summary(fit, s = 0.5)
 predict(fit, x[1:3, ], s = 0.5)
 
 # Overlapping groups, a binary response, and a covariate that stays in the model
-parts <- list(engine = c("cyl", "disp", "hp"), speed = c("hp", "qsec"), drive = c("drat", "gear"))
+parts <- list(engine = c("cyl", "disp", "hp"), speed = c("hp", "qsec"), drive = "drat")
 fit <- sglig(am ~ cyl + disp + hp + qsec + drat + gear + mpg, mtcars,
   family = "binomial", groups = parts, penalty.factor = c(mpg = 0), nlambda = 20
 )

@@ -10,17 +10,17 @@
 \alias{augment.cv.sglig}
 \title{Fits as tidy data frames}
 \usage{
-\method{tidy}{sglig}(x, s = NULL, return_zeros = FALSE, ...)
+tidy.sglig(x, s = NULL, return_zeros = FALSE, ...)
 
-\method{tidy}{cv.sglig}(x, ...)
+tidy.cv.sglig(x, ...)
 
-\method{tidy}{sglig_stability}(x, ...)
+tidy.sglig_stability(x, ...)
 
-\method{glance}{sglig}(x, ...)
+glance.sglig(x, ...)
 
-\method{glance}{cv.sglig}(x, ...)
+glance.cv.sglig(x, ...)
 
-\method{augment}{sglig}(
+augment.sglig(
   x,
   data = NULL,
   newdata = NULL,
@@ -30,7 +30,7 @@
   ...
 )
 
-\method{augment}{cv.sglig}(
+augment.cv.sglig(
   x,
   data = NULL,
   newdata = NULL,

@@ -48,6 +48,7 @@ generics::augment
 #' head(tidy(cv))
 #' tidy(cv$sglig.fit, s = cv$lambda.1se)
 #' head(augment(cv, mtcars))
+#' @method tidy sglig
 #' @export
 tidy.sglig <- function(x, s = NULL, return_zeros = FALSE, ...) {
   check_no_dots(...)
@@ -74,6 +75,7 @@ tidy.sglig <- function(x, s = NULL, return_zeros = FALSE, ...) {
 }
 
 #' @rdname tidy.sglig
+#' @method tidy cv.sglig
 #' @export
 tidy.cv.sglig <- function(x, ...) {
   check_no_dots(...)
@@ -86,6 +88,7 @@ tidy.cv.sglig <- function(x, ...) {
 }
 
 #' @rdname tidy.sglig
+#' @method tidy sglig_stability
 #' @export
 tidy.sglig_stability <- function(x, ...) {
   check_no_dots(...)
@@ -97,6 +100,7 @@ tidy.sglig_stability <- function(x, ...) {
 }
 
 #' @rdname tidy.sglig
+#' @method glance sglig
 #' @export
 glance.sglig <- function(x, ...) {
   check_no_dots(...)
@@ -108,6 +112,7 @@ glance.sglig <- function(x, ...) {
 }
 
 #' @rdname tidy.sglig
+#' @method glance cv.sglig
 #' @export
 glance.cv.sglig <- function(x, ...) {
   check_no_dots(...)
@@ -120,6 +125,7 @@ glance.cv.sglig <- function(x, ...) {
 }
 
 #' @rdname tidy.sglig
+#' @method augment sglig
 #' @export
 augment.sglig <- function(x, data = NULL, newdata = NULL, s = NULL,
                           type.predict = c("link", "response", "class"), newoffset = NULL, ...) {
@@ -143,6 +149,7 @@ augment.sglig <- function(x, data = NULL, newdata = NULL, s = NULL,
 }
 
 #' @rdname tidy.sglig
+#' @method augment cv.sglig
 #' @export
 augment.cv.sglig <- function(x, data = NULL, newdata = NULL, s = "lambda.1se",
                              type.predict = "link",

@@ -10,17 +10,17 @@
 \alias{augment.cv.sglig}
 \title{Fits as tidy data frames}
 \usage{
-tidy.sglig(x, s = NULL, return_zeros = FALSE, ...)
+\method{tidy}{sglig}(x, s = NULL, return_zeros = FALSE, ...)
 
-tidy.cv.sglig(x, ...)
+\method{tidy}{cv.sglig}(x, ...)
 
-tidy.sglig_stability(x, ...)
+\method{tidy}{sglig_stability}(x, ...)
 
-glance.sglig(x, ...)
+\method{glance}{sglig}(x, ...)
 
-glance.cv.sglig(x, ...)
+\method{glance}{cv.sglig}(x, ...)
 
-augment.sglig(
+\method{augment}{sglig}(
   x,
   data = NULL,
   newdata = NULL,
@@ -30,7 +30,7 @@ augment.sglig(
   ...
 )
 
-augment.cv.sglig(
+\method{augment}{cv.sglig}(
   x,
   data = NULL,
   newdata = NULL,

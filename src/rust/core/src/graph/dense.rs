@@ -4,7 +4,7 @@ use faer::MatRef;
 use pulp::{Arch, Simd, WithSimd};
 use rayon::prelude::*;
 
-use super::products::{sum_rows, untouched_zeros, Combination};
+use super::products::{sum_rows, untouched_zeros, vectorised, Combination};
 use crate::design::Design;
 use crate::monitor::Monitor;
 use crate::Result;
@@ -66,7 +66,7 @@ impl DenseColumns {
     pub fn combine(&self, combination: Combination, out: &mut Vec<f64>) {
         out.resize(self.length, 0.0);
         let terms = combination.terms().map(|(k, c)| (self.column(k), c));
-        Arch::new().dispatch(
+        vectorised(
             #[inline(always)]
             || sum_rows(terms, out, |value| value),
         );

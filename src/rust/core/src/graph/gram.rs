@@ -4,7 +4,7 @@ use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, Par};
 
 use super::dense::DenseColumns;
-use super::products::{sum_rows, symmetric_matrix, Combination, Products, Screening};
+use super::products::{sum_rows, symmetric_matrix, vectorised, Combination, Products, Screening};
 use super::sparse::SparseColumns;
 use crate::design::Design;
 use crate::monitor::Monitor;
@@ -87,7 +87,7 @@ impl Products for Gram {
         _: &Monitor,
     ) -> Result<()> {
         sums.resize(self.size, 0.0);
-        pulp::Arch::new().dispatch(
+        vectorised(
             #[inline(always)]
             || {
                 for (combination, out) in combinations.iter().zip(out.chunks_mut(self.size)) {

@@ -6,6 +6,7 @@
 //! descent it does not slow down on collinear columns, and the active ones stay independent.
 
 use super::cholesky::{dot, Cholesky};
+use super::products::vectorised;
 use crate::monitor::Monitor;
 use crate::Result;
 
@@ -105,7 +106,7 @@ impl Lasso {
 
     /// Moves to the optimum, and says whether the optimality conditions hold there.
     pub fn solve(&mut self, monitor: &Monitor) -> Result<bool> {
-        pulp::Arch::new().dispatch(
+        vectorised(
             #[inline(always)]
             || {
                 // Each step lowers the objective, so only rounding could use up this many.

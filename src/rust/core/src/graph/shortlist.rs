@@ -1,5 +1,7 @@
 //! Picks from a screen the columns that come nearest to their thresholds.
 
+use super::products::vectorised;
+
 /// Column `k` is a neighbour of a node when their product passes `level(node) * weights[k]`.
 pub(super) struct Thresholds {
     lambda: f64,
@@ -48,30 +50,28 @@ impl Thresholds {
         mut floor: f32,
         mut visit: impl FnMut(u32, f32) -> f32,
     ) {
-        const LANES: usize = 16;
+        const LANES: usize = 32;
         let level = (self.lambda * self.weights[node as usize] * (1.0 - 1e-6)) as f32;
         let level = if level < f32::MIN_POSITIVE { 0.0 } else { level.min(f32::MAX) };
-        let excess = |(product, weight): (&f32, &f32)| product.abs() - level * weight;
         let (products, weights) = (&screened[first..], &self.rough_weights[first..]);
-        let mut inspect = |start: usize, products: &[f32], weights: &[f32]| {
-            let excesses = || products.iter().zip(weights).map(excess);
-            let bits = excesses().enumerate();
-            let mut hits = bits.fold(0u32, |hits, (k, e)| hits | u32::from(e > floor) << k);
+        let chunks = products.chunks(LANES).zip(weights.chunks(LANES));
+        for (chunk, (products, weights)) in chunks.enumerate() {
+            let excess = |k: usize| products[k].abs() - level * weights[k];
+            let hit = |hits: u32, k: usize| hits | u32::from(excess(k) > floor) << k;
+            // With a length that is known, the comparisons vectorise.
+            let mut hits = if products.len() == LANES && weights.len() == LANES {
+                (0..LANES).fold(0, hit)
+            } else {
+                (0..products.len()).fold(0, hit)
+            };
             while hits != 0 {
                 let k = hits.trailing_zeros() as usize;
                 hits &= hits - 1;
-                let excess = excess((&products[k], &weights[k]));
-                if excess > floor {
-                    floor = visit((start + k) as u32, excess);
+                if excess(k) > floor {
+                    floor = visit((first + chunk * LANES + k) as u32, excess(k));
                 }
             }
-        };
-        let whole = products.len() / LANES * LANES;
-        let chunks = products.chunks_exact(LANES).zip(weights.chunks_exact(LANES));
-        for (start, (products, weights)) in (first..).step_by(LANES).zip(chunks) {
-            inspect(start, products, weights);
         }
-        inspect(first + whole, &products[whole..], &weights[whole..]);
     }
 
     /// Fills `shortlist` with up to `most` columns whose excess is above `floor`, the largest ones.
@@ -91,7 +91,7 @@ impl Thresholds {
             best_lost
         };
         shortlist.clear();
-        pulp::Arch::new().dispatch(
+        vectorised(
             #[inline(always)]
             || {
                 self.scan(node, screened, 0, floor, |column, excess| {

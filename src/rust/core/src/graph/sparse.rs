@@ -3,7 +3,7 @@
 //! A standardised column is `v - m`, with `v` stored and `m` a constant. The product of two is
 //! `v'w - n m m'`, so each column carries the offset `√n m`.
 
-use super::products::{Combination, Products, Screening};
+use super::products::{vectorised, Combination, Products, Screening};
 use crate::design::{Column, Design};
 use crate::linalg::sum;
 use crate::monitor::Monitor;
@@ -17,6 +17,7 @@ struct Compressed {
 }
 
 impl Compressed {
+    #[inline]
     fn entries(&self, vector: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
         let range = self.starts[vector]..self.starts[vector + 1];
         let entries = self.indices[range.clone()].iter().zip(&self.values[range]);
@@ -162,7 +163,7 @@ impl Products for SparseColumns {
                 }
                 monitor.check()
             })?;
-            pulp::Arch::new().dispatch(
+            vectorised(
                 #[inline(always)]
                 || {
                     for ((out, sum), other) in out.iter_mut().zip(&mut *sums).zip(&self.offsets) {

@@ -7,7 +7,7 @@ use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 
 use super::dense::DenseColumns;
-use super::products::{sum_rows, symmetric_matrix, Combination, Products, Screening};
+use super::products::{sum_rows, symmetric_matrix, vectorised, Combination, Products, Screening};
 use crate::monitor::Monitor;
 use crate::Result;
 
@@ -69,7 +69,7 @@ fn byte_correlations(z: MatRef<f32>, monitor: &Monitor) -> Result<Vec<i8>> {
 fn round_to_bytes(correlations: &[f32], bytes: &mut [i8]) {
     // Adding 1.5 * 2^23 leaves the nearest integer in the low bits. Unlike a cast, it vectorises.
     const SHIFT: f32 = 12_582_912.0;
-    pulp::Arch::new().dispatch(
+    vectorised(
         #[inline(always)]
         || {
             for (byte, correlation) in bytes.iter_mut().zip(correlations) {
@@ -108,7 +108,7 @@ impl Products for Wide {
     ) -> Result<()> {
         let (length, size) = (self.columns.length(), self.columns.count());
         match &self.screen {
-            Screen::Table(table) => pulp::Arch::new().dispatch(
+            Screen::Table(table) => vectorised(
                 #[inline(always)]
                 || {
                     let term = |(k, c): (usize, f64)| (&table[k * size..], c as f32 * STEP);

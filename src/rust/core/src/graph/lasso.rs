@@ -89,17 +89,12 @@ impl Lasso {
     /// How far the residual has moved since the coefficients were `earlier`: `√(Δ'GΔ)`.
     /// No unit column's product with it has changed by more.
     pub fn distance_from(&self, earlier: &[f64]) -> f64 {
-        let change = |k: usize| self.coefficients[k] - earlier.get(k).unwrap_or(&0.0);
-        let moved: Vec<_> = (0..self.coefficients.len())
-            .map(|k| (k, change(k)))
-            .filter(|&(_, change)| change != 0.0)
-            .collect();
-        let mut squared = 0.0;
-        let mut size = 0.0;
-        for &(i, left) in &moved {
-            let row = &self.gram[i * self.stride..];
-            squared += left * moved.iter().map(|&(k, right)| row[k] * right).sum::<f64>();
-            size += left.abs();
+        let mut change = self.coefficients.clone();
+        change.iter_mut().zip(earlier).for_each(|(now, before)| *now -= before);
+        let (mut squared, mut size) = (0.0, 0.0);
+        for (k, &step) in change.iter().enumerate().filter(|&(_, &step)| step != 0.0) {
+            squared += step * dot(&self.gram[k * self.stride..][..change.len()], &change);
+            size += step.abs();
         }
         (squared.max(0.0) + TOLERANCE * size * size).sqrt()
     }

@@ -12,8 +12,8 @@ use super::shortlist::Thresholds;
 use crate::monitor::Monitor;
 use crate::Result;
 
-/// The fewest violators that join a working set at once, if there are that many.
-const INTAKE: usize = 16;
+/// How many violators join a small working set at once.
+const INTAKE: usize = 9;
 
 /// Finds the neighbours of `nodes`, which are screened in batches.
 pub(super) fn select(
@@ -36,6 +36,7 @@ pub(super) fn select(
         shortlist: Vec::new(),
         targets: Vec::new(),
         exact: Vec::new(),
+        violators: Vec::new(),
     };
     let mut choices = Vec::with_capacity(nodes.len());
     for batch in nodes.chunks(screening.batch) {
@@ -69,10 +70,11 @@ struct Context<'a> {
     screening: Screening,
     monitor: &'a Monitor,
     scratch: Vec<f64>,
-    /// Columns outside the working set, each with its product's excess over its threshold.
+    /// Columns outside the working set, each with its screened product's excess over its threshold.
     shortlist: Vec<(u32, f32)>,
     targets: Vec<u32>,
     exact: Vec<f64>,
+    violators: Vec<(u32, f64)>,
 }
 
 /// The search for one node's neighbours.
@@ -113,60 +115,59 @@ impl Search {
             self.shortlist_length.max(self.lasso.support_size() / 2),
             &mut context.shortlist,
         );
-        // No column off the shortlist can violate until the residual has moved this far.
-        let leeway = -f64::from(floor) - error;
         let screened_at = self.lasso.coefficients().to_vec();
-
-        let mut moved = false;
-        while self.admit_violators(context) {
-            moved = true;
+        let known = self.columns.len();
+        // How far a column's true excess may now lie above its screened one.
+        let mut doubt = error + self.lasso.tolerance();
+        while self.admit_violators(doubt, context) {
             if !self.lasso.solve(context.monitor)? {
                 self.finish(context, false);
                 return Ok(());
             }
+            doubt = error + self.lasso.tolerance() + self.lasso.distance_from(&screened_at);
         }
-        if leeway > 0.0 && self.lasso.distance_from(&screened_at) + self.lasso.tolerance() < leeway
-        {
+        if f64::from(floor) + doubt < 0.0 {
             self.finish(context, true);
-        } else if !moved {
+        } else if self.columns.len() == known {
             // Collinear columns crowd so near their thresholds that a screen cannot rank them.
             self.shortlist_length = 4 * self.shortlist_length.max(context.shortlist.len());
         }
         Ok(())
     }
 
-    /// Checks the shortlist exactly, and moves the worst violators to the working set. If there is
-    /// none, `context.targets` and `context.exact` are left with the shortlist's products.
-    fn admit_violators(&mut self, context: &mut Context) -> bool {
-        let Context { shortlist, targets, exact, scratch, .. } = context;
+    /// Checks the shortlisted columns that are in doubt, and moves the worst violators to the
+    /// working set. If there is none, `context.targets` and `context.exact` keep what was checked.
+    fn admit_violators(&mut self, doubt: f64, context: &mut Context) -> bool {
+        let Context { products, shortlist, targets, exact, violators, scratch, .. } = context;
+        let in_doubt = shortlist.iter().filter(|&&(_, excess)| f64::from(excess) + doubt >= 0.0);
         targets.clear();
-        targets.extend(shortlist.iter().map(|&(column, _)| column));
-        exact.resize(targets.len(), 0.0);
+        targets.extend(in_doubt.map(|&(column, _)| column));
         if targets.is_empty() {
             return false;
         }
-        context.products.exact(self.residual(), targets, exact, scratch);
-        let threshold = |column| context.thresholds.between(self.columns[0], column);
+        exact.resize(targets.len(), 0.0);
+        products.exact(self.residual(), targets, exact, scratch);
+        let node = self.columns[0];
+        let threshold = |column| context.thresholds.between(node, column);
         let tolerance = self.lasso.tolerance();
-        let mut violators = 0;
-        for ((column, excess), product) in shortlist.iter_mut().zip(exact.iter()) {
-            *excess = (product.abs() - threshold(*column) - tolerance) as f32;
-            violators += usize::from(*excess > 0.0);
-        }
-        if violators == 0 {
+        let checked = targets.iter().zip(exact.iter());
+        let excesses = checked.map(|(&k, product)| (k, product.abs() - threshold(k)));
+        violators.clear();
+        violators.extend(excesses.filter(|&(_, excess)| excess > tolerance));
+        if violators.is_empty() {
             return false;
         }
 
-        let intake = violators.min(INTAKE.max(self.lasso.support_size() / 2));
-        let kept = shortlist.len() - intake;
-        shortlist.select_nth_unstable_by(kept, |a, b| a.1.total_cmp(&b.1));
+        let intake = violators.len().min(INTAKE.max(self.lasso.support_size() / 2));
+        violators.select_nth_unstable_by(intake - 1, |a, b| b.1.total_cmp(&a.1));
         let first = self.columns.len();
-        self.columns.extend(shortlist.drain(kept..).map(|(column, _)| column));
+        self.columns.extend(violators[..intake].iter().map(|&(column, _)| column));
+        shortlist.retain(|(column, _)| !self.columns[first..].contains(column));
         exact.resize(intake * self.columns.len(), 0.0);
-        context.products.gram_rows(&self.columns, first, exact, scratch);
+        products.gram_rows(&self.columns, first, exact, scratch);
         let rows = exact.chunks_exact(self.columns.len());
         for (&column, row) in self.columns[first..].iter().zip(rows) {
-            self.lasso.push(row, context.thresholds.between(self.columns[0], column));
+            self.lasso.push(row, threshold(column));
         }
         true
     }

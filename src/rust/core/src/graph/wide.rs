@@ -82,10 +82,10 @@ fn round_to_bytes(correlations: &[f32], bytes: &mut [i8]) {
 impl Products for Wide {
     fn screening(&self) -> Screening {
         match self.screen {
-            Screen::Table(_) => Screening { batch: 1, shortlist: 16, reach: 0.1 },
+            Screen::Table(_) => Screening { batch: 1, shortlist: 18, reach: 0.1 },
             Screen::Columns(_) => Screening {
                 batch: (BATCH_PRODUCTS / self.columns.count()).clamp(8, 96),
-                shortlist: 256,
+                shortlist: 96,
                 reach: 0.5,
             },
         }

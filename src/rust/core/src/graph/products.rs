@@ -139,8 +139,12 @@ pub(super) fn sum_rows<'a, T: Copy + 'a, S>(
     out.fill(S::default());
     let length = out.len();
     while let Some((a, wa)) = terms.next() {
+        let Some((b, wb)) = terms.next() else {
+            out.iter_mut().zip(a).for_each(|(out, &a)| *out = *out + wa * convert(a));
+            return;
+        };
         let mut next = || terms.next().unwrap_or((a, S::default()));
-        let ((b, wb), (c, wc), (d, wd)) = (next(), next(), next());
+        let ((c, wc), (d, wd)) = (next(), next());
         let (a, b, c, d) = (&a[..length], &b[..length], &c[..length], &d[..length]);
         for k in 0..length {
             out[k] = out[k]

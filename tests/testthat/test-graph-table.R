@@ -1,0 +1,89 @@
+edges <- data.frame(from = c("a", "c", "d"), to = c("b", "b", "e"))
+indices <- cbind(c(1, 3, 4), c(2, 2, 5))
+
+round_trip <- function(table, ..., write = utils::write.csv, names = TRUE) {
+  lines <- utils::capture.output(write(table, row.names = names))
+  read_saved(paste0(lines, "\n", collapse = ""), ...)
+}
+
+test_that("an edge list may hold names or indices, in any container", {
+  forms <- list(
+    edges, as.matrix(edges), indices, as.data.frame(indices), data.frame(indices),
+    data.frame(lapply(edges, factor)), data.frame(factor(indices[, 1]), factor(indices[, 2])),
+    cbind(indices, c(0.5, 2, -1)), cbind(edges, weight = 3:1), cbind(weight = 3:1, edges),
+    data.frame(indices, kind = "binds", score = 1, rank = 1:3),
+    data.frame(node1 = edges$from, kind = "pp", node2 = edges$to),
+    rbind(indices, indices[, 2:1], c(6, 6))
+  )
+  for (form in forms) expect_no_condition(expect_small_graph(form))
+  expect_equal(sum(read_on(edges[0, ])), 0)
+  expect_equal(sum(read_on(indices[0, ])), 0)
+  skip_if_not_installed("tibble")
+  expect_small_graph(tibble::as_tibble(edges))
+})
+
+test_that("a square table of two or three columns is told from a short edge list", {
+  expect_equal(sum(read_on(indices[1:2, ])), 4)
+  expect_equal(sum(read_on(matrix(1, 2, 2), NULL, p = 2)), 2)
+  expect_equal(sum(read_on(diag(3) + 1, NULL, p = 3)), 6)
+  expect_equal(sum(read_on(data.frame(i = 1:3, j = c(2, 1, 3), w = 1), NULL, p = 3)), 2)
+})
+
+test_that("numbers are names only where they cannot be positions", {
+  ids <- c("7157", "100000", "672", "9", "1956", "25")
+  expect_small_graph(matrix(as.numeric(ids[indices]), 3), ids)
+  expect_small_graph(indices, ids)
+  expect_error(read_on(indices, as.character(6:1)), "names of columns of `x` or their positions")
+  expect_error(read_on(matrix(as.numeric(ids[indices]), 3), make.names(ids)), "make.names")
+})
+
+test_that("a faulty edge list gets an error that says what is wrong", {
+  expect_error(read_on(indices - 1), "index 0 in row 1.*start at 1")
+  expect_error(read_on(indices + 2), "index 7 in row 3.*out of range")
+  expect_error(read_on(indices + 0.5), "whole numbers")
+  expect_error(read_on(replace(indices, 5, NA)), "missing end.*row 2")
+  expect_error(read_on(rbind(edges, c("a", " "))), "missing end.*row 4")
+  expect_error(read_on(edges, NULL, p = 6), "no column names")
+  expect_message(expect_small_graph(cbind(edges, w = 0:2)), "1 row with 0")
+})
+
+test_that("tables survive write.csv() and read.csv()", {
+  adjacency <- small_adjacency()
+  for (table in list(edges, cbind(edges, w = 1), indices, adjacency, unname(adjacency))) {
+    expect_small_graph(round_trip(table))
+    expect_small_graph(round_trip(table, names = FALSE))
+    expect_small_graph(round_trip(table, row.names = 1))
+    expect_small_graph(round_trip(table, stringsAsFactors = TRUE, check.names = FALSE))
+  }
+  expect_small_graph(round_trip(adjacency[6:1, ] != 0))
+  expect_small_graph(data.frame(gene = letters[1:6], adjacency))
+  expect_identical(read_on(round_trip(adjacency[1:2, 1:2]), c("a", "b")), adjacency[1:2, 1:2])
+})
+
+test_that("an adjacency table matches x whether or not make.names() has changed x", {
+  names <- c("HLA-A", "2x", "a b", "in", "50%", "f")
+  expect_small_graph(round_trip(small_adjacency(names)), names)
+  expect_small_graph(round_trip(small_adjacency(names)[6:1, ]), make.names(names))
+  expect_small_graph(round_trip(small_adjacency(101:106)), 101:106)
+})
+
+test_that("what a spreadsheet adds makes no difference", {
+  expect_small_graph(read_saved("\ufefffrom,to\r\na,b\r\nc,b\r\n\r\nd,e\r\n"))
+  expect_small_graph(read_saved(",from,to,\n,a,b,\n,c,b,\n,d,e,\n"))
+  expect_message(expect_small_graph(read_saved("i,j\n1,2\n,\n3,2\n4,5\n,\n")), "2 empty rows")
+})
+
+test_that("a file that was read wrongly gets a message that names the cause", {
+  expect_error(read_on(read_saved("from;to\na;b\nc;b\n")), "semicolons.*read.csv2")
+  expect_error(read_on(read_saved("from;to;w\na;b;0,5\nc;b;1,5\n")), "semicolons")
+  expect_error(read_on(read_saved("from\tto\na\tb\nc\tb\n")), "tabs")
+  halves <- round_trip(small_adjacency() / 2, write = utils::write.csv2, sep = ";")
+  expect_error(read_on(halves), "decimal comma")
+  expect_warning(read_on(read_saved("a,b\nc,b\nd,e\n")), "header = FALSE")
+  expect_warning(read_on(read_saved("3,2\n1,2\n4,5\n")), "header = FALSE")
+  spaced <- read_saved("from, to\na, b\nc, b\n")
+  expect_error(suppressMessages(read_on(spaced)), "None of the edges.*strip.white")
+  skip_if_not(l10n_info()[["UTF-8"]])
+  latin1 <- read_saved("from,to\na,b\ncaf\xe9,b\n")
+  expect_message(read_on(latin1, c("a", "b", "caf\u00e9")), "fileEncoding")
+})

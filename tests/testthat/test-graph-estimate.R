@@ -96,7 +96,8 @@ test_that("the smallest inputs give a graph", {
 })
 
 test_that("duplicated and collinear columns converge, to one graph in any order", {
-  skip_if_not_installed("caret")
+  # Loading caret itself takes seconds, and only its data are needed.
+  skip_if(system.file(package = "caret") == "", "caret is not installed")
   data <- new.env()
   utils::data("BloodBrain", "tecator", package = "caret", envir = data)
   for (x in list(as.matrix(data$bbbDescr), data$absorp)) {

@@ -15,7 +15,7 @@ test_that("an edge list may hold names or indices, in any container", {
     data.frame(node1 = edges$from, kind = "pp", node2 = edges$to),
     rbind(indices, indices[, 2:1], c(6, 6))
   )
-  for (form in forms) expect_no_condition(expect_small_graph(form))
+  for (form in forms) expect_silent(expect_small_graph(form))
   expect_equal(sum(read_on(edges[0, ])), 0)
   expect_equal(sum(read_on(indices[0, ])), 0)
   skip_if_not_installed("tibble")

@@ -4,7 +4,7 @@ object_format <- 1L
 # What a fit keeps of its model: all that a refit needs besides x, and nothing as large as x.
 kept_settings <- c(
   "y", "status", "strata", "strata_names", "ties", "weights", "offset", "penalty_factor",
-  "standardize", "intercept", "tol", "maxit", "centred", "formula"
+  "standardize", "intercept", "tol", "maxit", "centred", "formula", "fingerprint"
 )
 
 #' Shape a result from Rust into an object of class `sglig`
@@ -39,7 +39,7 @@ new_fit <- function(model, result, path = 1L, call = NULL) {
     latent = points$latent,
     settings = c(model[kept_settings], list(
       tau_rule = if (is.character(model$tau)) model$tau else "given",
-      named = !is.null(colnames(model$x)), fingerprint = fingerprint(model$x)
+      named = !is.null(colnames(model$x))
     )),
     call = call, format = object_format
   )

@@ -95,7 +95,7 @@ groups_from_list <- function(groups, x, term_columns = NULL) {
     groups[by_name] <- lapply(groups[by_name], expand_terms, term_columns, colnames(x))
   }
   group <- rep.int(seq_along(groups), lengths(groups))
-  column <- integer(total)
+  column <- integer(length(group))
   column[!by_name[group]] <- check_indices(unlist(groups[!by_name], use.names = FALSE), ncol(x))
   if (any(by_name)) {
     wanted <- unlist(groups[by_name], use.names = FALSE)

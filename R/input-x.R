@@ -8,6 +8,15 @@
 #' @return A double matrix, or a `dgCMatrix` if `x` is sparse.
 #' @noRd
 as_predictors <- function(x, name = "x", new_rows = FALSE) {
+  x <- as_number_table(x, name, new_rows)
+  check_finite(x, name, allow_na = new_rows)
+  x
+}
+
+#' Normalise a table of predictors without reading its values
+#' @param x,name,new_rows As for `as_predictors()`.
+#' @noRd
+as_number_table <- function(x, name = "x", new_rows = FALSE) {
   if (is.data.frame(x)) {
     if (!new_rows) check_not_row_numbers(x, name)
     x <- frame_as_matrix(x, name)
@@ -22,7 +31,6 @@ as_predictors <- function(x, name = "x", new_rows = FALSE) {
       " and ", count_of(ncol(x), "column"), "."
     )
   }
-  check_finite(x, name, allow_na = new_rows)
   x
 }
 

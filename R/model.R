@@ -7,7 +7,8 @@
 #' @param standardize,intercept,ties,algorithm,tol,maxit,threads As in [sglig()].
 #' @param ... Must be empty.
 #' @return A list with the fields of a job but for rows and paths, and also `graph`,
-#'   `graph_function`, `group_names`, `classnames`, `strata_names`, `formula` and `threads`.
+#'   `graph_function`, `group_names`, `classnames`, `strata_names`, `formula`, `fingerprint` and
+#'   `threads`.
 #' @noRd
 new_model <- function(x, y, graph = NULL, groups = NULL, family = "gaussian", penalty = "sglig",
                       tau = NULL, weights = NULL, offset = NULL,
@@ -19,7 +20,10 @@ new_model <- function(x, y, graph = NULL, groups = NULL, family = "gaussian", pe
     abort("`", if (missing(x)) "x" else "y", "` is missing. Give `x` and `y`, or a formula.")
   }
   formula <- attr(x, "sglig_formula")
-  x <- as_predictors(x)
+  x <- as_number_table(x)
+  # One pass over a large x serves twice: any missing value spoils the fingerprint.
+  checksums <- fingerprint(x)
+  if (!all(is.finite(checksums))) check_finite(x, "x")
   family <- as_family(family)
   response <- as_response(y, family, nrow(x))
   weights <- as_weights(weights, nrow(x))
@@ -38,7 +42,7 @@ new_model <- function(x, y, graph = NULL, groups = NULL, family = "gaussian", pe
     penalty = check_choice(penalty, "penalty", c("sglig", "srig", "dsrig")),
     algorithm = as_algorithm(algorithm, family),
     tol = check_number(tol, "tol", 0, 1, open = TRUE), maxit = check_count(maxit, "maxit"),
-    threads = resolve_threads(threads), formula = formula
+    threads = resolve_threads(threads), formula = formula, fingerprint = checksums
   )
   check_response_varies(model)
   grouping <- new_grouping(model, graph, groups)

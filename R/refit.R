@@ -66,7 +66,13 @@ as_fitted_predictors <- function(fit, x) {
 #' @noRd
 fingerprint <- function(x) {
   probe <- sin(seq_len(nrow(x)))
-  as.vector(if (isS4(x)) Matrix::crossprod(x, probe) else crossprod(x, probe))
+  if (isS4(x)) {
+    return(as.vector(Matrix::crossprod(x, probe)))
+  }
+  # By default R would first scan x for missing values, which takes longer than the product.
+  old <- options(matprod = "blas")
+  on.exit(options(old))
+  as.vector(crossprod(x, probe))
 }
 
 #' Fit a model again at other points of its path

@@ -137,5 +137,5 @@ expand_terms <- function(wanted, term_columns, names) {
 #' @param x A matrix.
 #' @noRd
 column_names <- function(x) {
-  if (is.null(colnames(x))) paste0("V", seq_len(ncol(x))) else colnames(x)
+  if (is.null(colnames(x))) sprintf("V%d", seq_len(ncol(x))) else colnames(x)
 }

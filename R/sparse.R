@@ -9,15 +9,25 @@
 #' @importClassesFrom Matrix dgCMatrix
 #' @noRd
 new_sparse <- function(slots, nrow, dimnames = list(NULL, NULL)) {
-  matrix <- methods::new("dgCMatrix")
+  matrix <- empty_sparse()
   slots <- c(slots[c("i", "p", "x")], list(
     Dim = c(as.integer(nrow), length(slots$p) - 1L), Dimnames = dimnames
   ))
   for (name in names(slots)) {
-    methods::slot(matrix, name, check = FALSE) <- slots[[name]]
+    attr(matrix, name) <- slots[[name]]
   }
   matrix
 }
+
+#' An empty `dgCMatrix`, made once because Matrix's initialiser is slow
+#' @noRd
+empty_sparse <- local({
+  empty <- NULL
+  function() {
+    if (is.null(empty)) empty <<- methods::new("dgCMatrix")
+    empty
+  }
+})
 
 #' Cut a vector into consecutive runs
 #' @param values Vector.
@@ -25,7 +35,7 @@ new_sparse <- function(slots, nrow, dimnames = list(NULL, NULL)) {
 #' @return An unnamed list as long as `sizes`.
 #' @noRd
 split_runs <- function(values, sizes) {
-  runs <- seq_along(sizes)
-  run <- structure(rep.int(runs, sizes), levels = character(length(runs)), class = "factor")
+  run <- rep.int(seq_along(sizes), sizes)
+  attributes(run) <- list(levels = character(length(sizes)), class = "factor")
   unname(split.default(values, run))
 }

@@ -98,14 +98,34 @@ check_no_dots <- function(..., .known = names(formals(sys.function(sys.parent())
   if (length(unknown) == 0L) {
     abort("Found ", count_of(...length(), "unnamed argument"), " too many. Name each argument.")
   }
-  known <- setdiff(.known, "...")
-  distance <- utils::adist(printable(unknown[1L]), known, ignore.case = TRUE)
-  close <- length(known) > 0L && min(distance) <= min(2, nchar(printable(unknown[1L])) / 2)
+  unknown <- printable(unknown)
   abort(
     "Unknown argument", if (length(unknown) > 1L) "s", ": ",
-    paste0("`", printable(unknown), "`", collapse = ", "), ". ",
-    if (close) paste0("Did you mean `", known[which.min(distance)], "`?") else "See the help page."
+    paste0("`", unknown, "`", collapse = ", "), ". ", suggest_argument(unknown[1L], .known)
   )
+}
+
+#' Say what to use in place of an unknown argument
+#' @param unknown String.
+#' @param known Character: the names of the arguments that exist.
+#' @return A sentence.
+#' @noRd
+suggest_argument <- function(unknown, known) {
+  from_other_packages <- c(
+    thresh = "The accuracy is set by `tol`.",
+    exclude = "Exclude a column with a `penalty.factor` of Inf.",
+    subset = "Subset the data before fitting.",
+    na.action = "No row is ever dropped: use na.omit() on the data first."
+  )
+  if (unknown %in% names(from_other_packages) && "penalty.factor" %in% known) {
+    return(from_other_packages[[unknown]])
+  }
+  known <- setdiff(known, "...")
+  distance <- utils::adist(unknown, known, ignore.case = TRUE)
+  if (any(distance <= min(2, nchar(unknown) / 2))) {
+    return(paste0("Did you mean `", known[which.min(distance)], "`?"))
+  }
+  "See the help page."
 }
 
 #' Decide how many threads to use

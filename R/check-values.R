@@ -26,16 +26,16 @@ check_finite <- function(x, name, allow_na = FALSE) {
     count_of(length(bad), if (allow_na) "infinite value" else "missing or infinite value"),
     ". The first is ", values[bad[first]], " in row ", big_number(rows[first]),
     if (length(dim(x)) == 2L) paste0(", ", name_column(colnames(x), columns[first])), ". ",
-    advise_on_gaps(x, rows, columns)
+    c(explain_empty_lines(x, rows, columns), "Remove those rows or impute the values.")[1L]
   )
 }
 
-#' Say what to do about missing values, recognising the blank cells that spreadsheets save
-#' @param x A double vector, a double matrix or a `dgCMatrix`.
+#' Recognise, among missing values, the empty rows and columns that spreadsheets save
+#' @param x A vector, a matrix or a `dgCMatrix`.
 #' @param rows,columns Integer vectors: where the missing values are.
-#' @return A string.
+#' @return Advice as a string, or `NULL` if no whole row or column is missing.
 #' @noRd
-advise_on_gaps <- function(x, rows, columns) {
+explain_empty_lines <- function(x, rows, columns) {
   empty_rows <- if (NCOL(x) > 1L) which(tabulate(rows) == ncol(x))
   empty_columns <- if (length(dim(x)) == 2L) which(tabulate(columns) == nrow(x))
   if (length(empty_rows) > 0L) {
@@ -48,8 +48,6 @@ advise_on_gaps <- function(x, rows, columns) {
       "All of ", name_column(colnames(x), empty_columns[1L]),
       " is empty, as after a separator at the end of each line. Remove empty columns."
     )
-  } else {
-    "Remove those rows or impute the values."
   }
 }
 

@@ -19,7 +19,7 @@ row_variables <- function(terms, data, n) {
 #' @param code A call, such as the body of a function.
 #' @param env The environment in which `code` runs.
 #' @param skip Character vector: names that the data supply, or that are being copied already.
-#' @param n Integer: the number of rows. An object with so many rows is taken for data.
+#' @param n Integer: the number of rows.
 #' @return An environment whose parent is the global environment or a namespace.
 #' @noRd
 slim_environment <- function(code, env, skip, n) {
@@ -29,11 +29,19 @@ slim_environment <- function(code, env, skip, n) {
     if (is.function(value) && !is.primitive(value)) {
       value <- slim_function(value, name, skip, n)
     }
-    if (!is.null(value) && (is.function(value) || NROW(value) != n)) {
+    if (is.function(value) || is_constant(value, n)) {
       slim[[name]] <- value
     }
   }
   slim
+}
+
+#' Is this a constant of a formula, such as a degree or some knots, rather than data?
+#' @param value Any object.
+#' @param n Integer: the number of rows.
+#' @noRd
+is_constant <- function(value, n) {
+  !is.null(value) && !is.environment(value) && NROW(value) != n && utils::object.size(value) < 1e4
 }
 
 #' Cut a function loose from the variables that it does not use

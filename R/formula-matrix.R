@@ -143,6 +143,12 @@ formula_new_data <- function(layout, data, name) {
   data <- as_formula_data(data, name)
   locate_columns(layout$variables, names(data), name)
   frame <- evaluate_frame(layout$terms, data, name)
+  if (is.data.frame(data) && nrow(frame) != nrow(data)) {
+    abort(
+      "The formula gives ", count_of(nrow(frame), "row"), ", but `", name, "` has ", nrow(data),
+      ". Fit with a formula that names plain columns of `data`, without $ or [."
+    )
+  }
   for (variable in intersect(names(frame), names(layout$levels))) {
     check_known_levels(frame[[variable]], layout$levels[[variable]], variable, name)
   }

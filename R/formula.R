@@ -115,6 +115,9 @@ drop_unused_variables <- function(terms) {
   if (length(attr(terms, "term.labels")) == 0L) {
     return(terms)
   }
+  if (any(attr(terms, "factors")[1L, ] > 0L)) {
+    abort("`formula` has its response among the predictors. Remove it from the right of the ~.")
+  }
   offsets <- attr(terms, "offset")
   used <- sort(unique(c(1L, offsets, which(rowSums(attr(terms, "factors")) > 0))))
   attr(terms, "variables") <- attr(terms, "variables")[c(1L, used + 1L)]
@@ -150,42 +153,6 @@ with_cause <- function(code, failure, data) {
       if (length(causes) > 0L) paste0(" See ", name_some(names(causes)[1L]), ". ", causes[1L])
     )
   })
-}
-
-#' Refuse missing values, and numbers that were read as text and would become categories
-#' @param frame A model frame.
-#' @noRd
-check_formula_frame <- function(frame) {
-  clean <- vapply(frame, function(values) is.numeric(values) && all(is.finite(values)), NA)
-  for (name in names(frame)[!clean]) {
-    values <- frame[[name]]
-    if (is_number_like(values)) {
-      check_finite(unclass(values) + 0, printable(name))
-    } else if (is.character(values) || is.factor(values)) {
-      check_categories(values, name)
-    } else {
-      refuse_column(values, name_some(name), "data")
-    }
-  }
-}
-
-#' Refuse a variable of text that does not hold categories
-#' @param values A character vector or a factor.
-#' @param name String: the variable's name.
-#' @noRd
-check_categories <- function(values, name) {
-  check_labels(values, paste0("`", printable(name), "`"))
-  labels <- trim_text(unique(values))
-  # read.csv() never leaves plain whole numbers as text, so those are codes of categories.
-  is_code <- all(grepl("^-?[0-9]+$", labels)) || is.ordered(values) ||
-    (is.factor(values) && !any(grepl("^-?[0-9]*[,;][0-9]", labels)))
-  cause <- if (!is_code) explain_text(values)
-  if (!is.null(cause)) {
-    abort(
-      "In `data`, ", name_some(name), " is not numeric. ", cause,
-      " If these are categories, make it a factor with labels that are not numbers."
-    )
-  }
 }
 
 #' Find the `strata()` terms of a formula

@@ -36,7 +36,7 @@ is_model_matrix <- function(table, columns) {
   !is.list(table) && (isS4(table) || is.null(colnames(table)) || all(columns %in% colnames(table)))
 }
 
-#' Read a bare vector as one row or, for a fit with one predictor, as one column
+#' Read a list as a data frame, and a vector as one row (for a fit of one predictor, one column)
 #' @param values A vector, a list or a `sparseVector`.
 #' @param p Integer: the number of predictors.
 #' @noRd
@@ -44,8 +44,9 @@ vector_as_rows <- function(values, p) {
   if (isS4(values) && methods::is(values, "sparseVector")) {
     values <- as.vector(values)
   }
-  if (is.list(values) && !is.null(names(values)) && length(unique(lengths(values))) == 1L) {
-    return(list2DF(values))
+  rows <- if (is.list(values) && !is.null(names(values))) unique(vapply(values, NROW, 0))
+  if (length(rows) == 1L) {
+    return(structure(values, class = "data.frame", row.names = .set_row_names(rows)))
   }
   if (is_number_like(values) && p > 1L) t(values) else values
 }

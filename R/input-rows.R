@@ -68,6 +68,9 @@ as_weights <- function(weights, n) {
   if (!any(weights > 0)) {
     abort("`weights` are all 0. Give some rows a positive weight.")
   }
+  if (!is.finite(sum(weights))) {
+    abort("`weights` are too large to add up. Divide them by the largest.")
+  }
   weights
 }
 

@@ -28,7 +28,8 @@ as_number_table <- function(x, name = "x", new_rows = FALSE) {
   if (!new_rows && (nrow(x) < 2L || ncol(x) < 1L)) {
     abort(
       "`", name, "` must have at least 2 rows and 1 column, but has ", count_of(nrow(x), "row"),
-      " and ", count_of(ncol(x), "column"), "."
+      " and ", count_of(ncol(x), "column"), ".",
+      if (ncol(x) == 0L) " A file with semicolons or tabs needs read.csv2() or read.delim()."
     )
   }
   x

@@ -19,6 +19,9 @@ new_model <- function(x, y, graph = NULL, groups = NULL, family = "gaussian", pe
   if (missing(x) || missing(y)) {
     abort("`", if (missing(x)) "x" else "y", "` is missing. Give `x` and `y`, or a formula.")
   }
+  if (inherits(y, "formula")) {
+    abort("`y` is a formula. Put the formula first: sglig(formula, data).")
+  }
   formula <- attr(x, "sglig_formula")
   x <- as_number_table(x)
   # One pass over a large x serves twice: any missing value spoils the fingerprint.

@@ -1,0 +1,49 @@
+#' Refuse missing values, and numbers that were read as text and would become categories
+#' @param frame A model frame.
+#' @noRd
+check_formula_frame <- function(frame) {
+  clean <- vapply(frame, function(values) is.numeric(values) && all(is.finite(values)), NA)
+  if (anyNA(frame, recursive = TRUE)) check_no_empty_lines(Filter(is.atomic, frame))
+  for (name in names(frame)[!clean]) {
+    values <- frame[[name]]
+    if (is_number_like(values)) {
+      check_finite(unclass(values) + 0, printable(name))
+    } else if (is.character(values) || is.factor(values)) {
+      check_categories(values, name)
+    } else {
+      refuse_column(values, name_some(name), "data")
+    }
+  }
+}
+
+#' Refuse the wholly empty rows and columns that spreadsheets save
+#' @param frame A data frame of atomic variables.
+#' @noRd
+check_no_empty_lines <- function(frame) {
+  gaps <- do.call(cbind, lapply(frame, function(values) {
+    if (is_number_like(values)) !stats::complete.cases(values) else trim_text(values) %in% c(NA, "")
+  }))
+  advice <- explain_empty_lines(gaps, row(gaps)[gaps], col(gaps)[gaps])
+  if (!is.null(advice)) {
+    abort("`data` has ", count_of(sum(gaps), "missing value"), ". ", advice)
+  }
+}
+
+#' Refuse a variable of text that does not hold categories
+#' @param values A character vector or a factor.
+#' @param name String: the variable's name.
+#' @noRd
+check_categories <- function(values, name) {
+  check_labels(values, paste0("`", printable(name), "`"))
+  labels <- trim_text(unique(values))
+  # read.csv() never leaves plain whole numbers as text, so those are codes of categories.
+  is_code <- all(grepl("^-?[0-9]+$", labels)) || is.ordered(values) ||
+    (is.factor(values) && !any(grepl("^-?[0-9]*[,;][0-9]", labels)))
+  cause <- if (!is_code) explain_text(values)
+  if (!is.null(cause)) {
+    abort(
+      "In `data`, ", name_some(name), " is not numeric. ", cause,
+      " If these are categories, make it a factor with labels that are not numbers."
+    )
+  }
+}

@@ -1,0 +1,74 @@
+test_that("a response in a one-column container is the plain vector", {
+  y <- c(2, 5, 3)
+  forms <- list(cbind(y), t(y), data.frame(y), array(y), ts(y), Matrix::Matrix(y), as.integer(y))
+  for (form in forms) {
+    expect_identical(as_response(form, "gaussian", 3)$y, y)
+  }
+  expect_error(as_response(cbind(y, y), "gaussian", 3), "single column, not a 3 x 2")
+  expect_error(as_response(y, "gaussian", 4), "`y` has 3 values, but `x` has 4 rows")
+  expect_error(as_response(c(1, NA, Inf), "gaussian", 3), "2 missing or infinite.*NA in row 2")
+  expect_error(as_response(factor(c("a", "b")), "gaussian", 2), "family = \"binomial\"")
+  expect_error(as_response(c("1,5", "2,5"), "gaussian", 2), "decimal comma")
+  expect_error(as_response(c(1, -2), "poisson", 2), "1 negative value. The first is -2")
+})
+
+test_that("the second level of a binomial response is the event, and print says so", {
+  problem <- make_problem(family = "binomial")
+  y <- problem$y
+  expected <- fit_problem(problem, nlambda = 4)
+  forms <- list(
+    `TRUE` = y == 1, yes = c("no", "yes")[y + 1], `1` = 2 * y - 1, `2` = y + 1,
+    ill = factor(y, 0:1, c("well", "ill")), b = factor(y, 0:2, c("a", "b", "unused")),
+    yes = data.frame(y = factor(y, 0:1, c("no", "yes"))), cured = cbind(not = 1 - y, cured = y)
+  )
+  for (i in seq_along(forms)) {
+    fit <- fit_problem(problem, y = forms[[i]], family = binomial, nlambda = 4)
+    expect_same_fit(fit, expected)
+    expect_output(print(fit), paste0("the event is \"", names(forms)[i], "\""))
+  }
+  expect_error(as_response(c("a", "b", "c"), "binomial", 3), "3 different values")
+  expect_error(as_response(c("a", "b", "b "), "binomial", 3), "stray spaces")
+  expect_error(as_response(c("a", "", NA), "binomial", 3), "2 missing or empty.*row 2")
+})
+
+test_that("a survival response may be a Surv object or a table", {
+  skip_if_not_installed("survival")
+  table <- data.frame(status = c(TRUE, FALSE, TRUE), time = c(3, 1, 2))
+  expected <- list(y = c(3, 1, 2), status = c(1, 0, 1))
+  surv <- survival::Surv(table$time, table$status)
+  for (form in list(table, as.matrix(table), surv, data.frame(surv))) {
+    expect_identical(as_response(form, "cox", 3), expected)
+  }
+  stratified <- c(expected, list(strata = c(2L, 1L, 2L), strata_names = c("f", "m")))
+  expect_identical(as_response(cbind(table, strata = c("m", "f", "m")), "cox", 3), stratified)
+  expect_identical(as_response(structure(surv, strata = c("m", "f", "m")), "cox", 3), stratified)
+  expect_error(as_response(survival::Surv(0:2, 3:5, c(1, 0, 1)), "cox", 3), "right-censored")
+  expect_error(as_response(cbind(time = 1:2, status = 1:2), "cox", 2), "but it has 2")
+  expect_error(as_response(1:3, "cox", 3), "must be survival::Surv")
+  expect_error(as_response(surv, "gaussian", 3), "family = \"cox\"")
+  expect_error(sglig(diag(3), cbind(time = 1:3, status = 0), family = "cox"), "no events")
+})
+
+test_that("a constant response gives the intercept alone, and one warning", {
+  problem <- make_problem()
+  levels <- list(gaussian = 0.3, poisson = 4, poisson = 0, binomial = 1)
+  for (i in seq_along(levels)) {
+    warnings <- capture_warnings(
+      fit <- fit_problem(problem, y = rep(levels[[i]], 40), family = names(levels)[i])
+    )
+    expect_match(warnings, "`y` is constant")
+    expect_identical(sum(fit$df), 0L)
+    expect_false(anyNA(deviance(fit)))
+    mean <- predict(fit, problem$x[1, ], s = 1, type = "response")
+    expect_equal(c(mean), levels[[i]], tolerance = 1e-5)
+  }
+})
+
+test_that("weights and offsets are checked", {
+  problem <- make_problem()
+  expect_error(fit_problem(problem, weights = 1:3), "`weights` has 3 values")
+  expect_error(fit_problem(problem, weights = c(1, -1, 1:38)), "negative value.*position 2")
+  expect_error(fit_problem(problem, weights = numeric(40)), "all 0")
+  expect_error(fit_problem(problem, weights = c(1:39, NaN)), "`weights`.*NaN in row 40")
+  expect_error(fit_problem(problem, offset = c(-Inf, 1:39)), "`offset`.*-Inf in row 1")
+})

@@ -1,0 +1,42 @@
+# The text that a plot draws, read back from the device's display list.
+drawn_text <- function(code) {
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  grDevices::dev.control("enable")
+  force(code)
+  calls <- lapply(grDevices::recordPlot()[[1]], function(entry) as.list(entry[[2]])[-1])
+  unlist(lapply(calls, Filter, f = is.character))
+}
+
+test_that("paths are drawn on every axis, and the largest are named", {
+  problem <- make_problem()
+  colnames(problem$x)[1] <- "100% {of} `it`"
+  fit <- fit_problem(problem, nlambda = 10)
+  largest <- names(sort(-abs(fit$beta[, length(fit$lambda)])))
+  for (xvar in c("lambda", "norm", "dev")) {
+    text <- drawn_text(plot(fit, xvar, label = 3, s = fit$lambda[3], main = "Title"))
+    expect_setequal(intersect(text, c(largest, "Title")), c(largest[1:3], "Title"))
+  }
+  expect_false(any(largest %in% drawn_text(plot(fit, label = FALSE, col = 2))))
+})
+
+test_that("short and empty paths can be drawn", {
+  problem <- make_problem()
+  paths <- list(
+    list(lambda = 0.1), list(lambda = c(1, 0)), list(lambda = c(200, 100)),
+    list(lambda = 0.1, alpha = c(0, 0.5, 1))
+  )
+  for (path in paths) {
+    fit <- fit_problem(c(problem, path))
+    expect_true("Coefficient" %in% expect_silent(drawn_text(plot(fit))))
+  }
+})
+
+test_that("the graph is drawn with the selected predictors named", {
+  problem <- make_problem()
+  fit <- fit_problem(problem, lambda = 0.2)
+  selected <- rownames(fit$beta)[fit$beta[, 1] != 0]
+  expect_true(all(selected %in% drawn_text(plot(fit, type = "graph"))))
+  grouped <- fit_problem(problem, graph = NULL, groups = list(1:3), lambda = 0.2)
+  expect_error(plot(grouped, type = "graph"), "no graph")
+})

@@ -1,0 +1,20 @@
+test_that("summary names the selected groups in their order of entry", {
+  problem <- make_problem(n = 100, p = 8)
+  groups <- list(noise = 6:8, weak = 3:5, strong = 1:2)
+  fit <- fit_problem(problem, graph = NULL, groups = groups, nlambda = 30)
+  s <- fit$lambda[6]
+  result <- summary(fit, s = s)
+  expect_identical(result$groups$group[1], "strong")
+  expect_setequal(result$groups$group, predict(fit, s = s, type = "groups")[[1]])
+  expect_identical(result$groups$members[[1]], c("g1", "g2"))
+  expect_identical(result$groups$entered[1], fit$lambda[2])
+  estimates <- coef(fit, s = s)[, 1]
+  expect_equal(with(result$coefficients, setNames(estimate, term)), estimates[estimates != 0])
+  expect_identical(result$gap, fit$gap[6])
+  expect_output(print(result), "Selected groups.*strong.*g1, g2.*Coefficients")
+  expect_identical(summary(fit)$s, min(fit$lambda))
+  expect_identical(summary(fit, s = 0.99 * s)$gap, NA_real_)
+  expect_output(print(summary(fit, s = 100)), "0 predictors in 0 groups")
+  expect_output(print(summary(fit), rows = 2), "and 7 more in \\$coefficients")
+  expect_error(summary(fit, s = c(s, s / 2)), "one `s`")
+})

@@ -10,10 +10,14 @@ mod call;
 mod convert;
 mod fit;
 mod graph;
+mod simulate;
+mod theory;
 
 extendr_module! {
     mod sglig;
     use assess;
     use fit;
     use graph;
+    use simulate;
+    use theory;
 }

@@ -10,11 +10,13 @@
 
 pub mod certificate;
 pub mod design;
+pub mod dppa;
 pub mod error;
 pub mod freedom;
 pub mod graph;
 pub mod groups;
 pub mod job;
+pub mod lanczos;
 pub mod latent;
 pub mod linalg;
 pub mod loss;
@@ -24,8 +26,10 @@ pub mod path;
 pub mod penalty;
 pub mod problem;
 pub mod score;
+pub mod simulate;
 pub mod smooth;
 pub mod solver;
 pub mod tau;
+pub mod theory;
 
 pub use error::{Error, Result};

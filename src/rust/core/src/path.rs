@@ -1,6 +1,7 @@
 //! A path of fits, each started from the one before.
 
 use crate::design::Design;
+use crate::dppa::{DoublyProjected, Duplication, Dykstra, Pocs};
 use crate::error::require;
 use crate::latent::{Entry, Latent};
 use crate::monitor::Monitor;
@@ -8,7 +9,7 @@ use crate::penalty::{Penalty, PenaltyKind};
 use crate::problem::Problem;
 use crate::smooth::{Fit, Smooth};
 use crate::solver::{compress, Compressed, ExactSolver};
-use crate::{memory, Error, Result};
+use crate::{memory, Result};
 
 /// The default path ends once this share of the deviance is explained.
 const SATURATED: f64 = 0.999;
@@ -265,7 +266,18 @@ impl<'a> PathFitter<'a> {
     ) -> Result<Box<dyn PathSolver + 's>> {
         match self.settings.algorithm {
             Algorithm::Exact => Ok(Box::new(ExactSolver::new(smooth, start, self.settings)?)),
-            _ => Err(Error::Invalid("This algorithm is not available.".into())),
+            Algorithm::Pocs => {
+                Ok(Box::new(DoublyProjected::new(smooth, start, self.settings, Pocs)?))
+            }
+            Algorithm::Dykstra => Ok(Box::new(DoublyProjected::new(
+                smooth,
+                start,
+                self.settings,
+                Dykstra::default(),
+            )?)),
+            Algorithm::Duplication => {
+                Ok(Box::new(Duplication::new(smooth, start, self.settings, &self.problem.groups)?))
+            }
         }
     }
 

@@ -1,0 +1,115 @@
+//! Predictor duplication: every group gets its own copy of its columns, so that no groups overlap,
+//! and FISTA solves the sparse group lasso that results.
+
+use super::fista::Fista;
+use super::quadratic::Quadratic;
+use crate::certificate::duality_gap;
+use crate::groups::Groups;
+use crate::latent::{Entry, Latent};
+use crate::linalg::norm;
+use crate::path::{PathSolver, Settings, Solution, Start};
+use crate::penalty::{soft_threshold, Penalty};
+use crate::smooth::Smooth;
+use crate::{memory, Result};
+
+/// The gap costs about as much as an iteration, so it is computed once in this many.
+const GAP_INTERVAL: usize = 10;
+
+/// FISTA on copied columns, stopped by the duality gap.
+pub struct Duplication<'a> {
+    smooth: &'a Smooth<'a>,
+    start: &'a Start,
+    settings: Settings,
+    /// Made at the first point that needs the copies.
+    quadratic: Option<Quadratic<'a>>,
+    fista: Fista,
+}
+
+impl<'a> Duplication<'a> {
+    /// Starts from the null model.
+    pub fn new(
+        smooth: &'a Smooth<'a>,
+        start: &'a Start,
+        settings: Settings,
+        groups: &Groups,
+    ) -> Result<Self> {
+        Ok(Self {
+            smooth,
+            start,
+            settings,
+            quadratic: None,
+            fista: Fista::new(groups.total_size())?,
+        })
+    }
+
+    fn iterate(&mut self, penalty: &Penalty, lambda: f64, count: usize) -> Result<()> {
+        let quadratic = match &mut self.quadratic {
+            Some(quadratic) => quadratic,
+            empty => empty.insert(Quadratic::of_copies(self.smooth, self.start, penalty.groups)?),
+        };
+        let mut next = memory::filled(penalty.groups.total_size(), 0.0)?;
+        for _ in 0..count {
+            quadratic.step(self.fista.probe(), &mut next)?;
+            shrink_groups(penalty, lambda / quadratic.sigma, &mut next);
+            self.fista.advance(&next);
+        }
+        Ok(())
+    }
+
+    /// The solution at the current iterate, with its gap.
+    fn certify(&self, penalty: &Penalty, lambda: f64, iterations: usize) -> Result<Solution> {
+        let places = (0..)
+            .zip(penalty.groups.iter())
+            .flat_map(|(group, members)| members.iter().map(move |&j| (group, j)));
+        let latent: Latent = places
+            .zip(self.fista.iterate())
+            .map(|((group, column), &value)| Entry { group, column, value })
+            .collect();
+        let fit = self
+            .smooth
+            .fit(&latent.coefficients(self.smooth.design.ncols()), &self.start.fit.free)?;
+        let gradient = self.smooth.gradient(&fit);
+        let gap = duality_gap(self.smooth, penalty, lambda, &latent, &fit, &gradient)
+            / self.start.fit.loss;
+        Ok(Solution {
+            latent,
+            fit,
+            gap: Some(gap),
+            converged: gap <= self.settings.tol,
+            iterations,
+        })
+    }
+}
+
+impl PathSolver for Duplication<'_> {
+    fn solve(&mut self, penalty: &Penalty, lambda: f64) -> Result<Solution> {
+        if penalty.dual_norm(&self.start.gradient, lambda) <= lambda {
+            self.fista.clear();
+            return self.certify(penalty, lambda, 0);
+        }
+        self.fista.restart();
+        let mut iterations = 0;
+        loop {
+            let count = GAP_INTERVAL.min(self.settings.max_iterations - iterations);
+            self.iterate(penalty, lambda, count)?;
+            iterations += count;
+            let solution = self.certify(penalty, lambda, iterations)?;
+            if solution.converged || iterations == self.settings.max_iterations {
+                return Ok(solution);
+            }
+        }
+    }
+}
+
+/// The proximal step of `scale` times the penalty, on latent vectors laid end to end.
+fn shrink_groups(penalty: &Penalty, scale: f64, mut values: &mut [f64]) {
+    for (members, weights) in penalty.groups.iter().zip(&penalty.weights) {
+        let (vector, rest) = values.split_at_mut(members.len());
+        values = rest;
+        let weights = weights.at(scale);
+        vector.iter_mut().for_each(|value| *value = soft_threshold(*value, weights.l1));
+        let length = norm(vector);
+        let kept = if length > weights.l2 { 1.0 - weights.l2 / length } else { 0.0 };
+        vector.iter_mut().for_each(|value| *value *= kept);
+    }
+}

@@ -1,0 +1,121 @@
+#' Show a permutation study
+#'
+#' `print()` shows the paper's two tables: the summary, and the variables that were selected in most
+#' splits. `summary()` gives the first as a data frame. `plot()` draws its two figures.
+#'
+#' @param x,object A result of [permutation_study()].
+#' @param type `"differences"` draws, for each split, each model's test error less that of the
+#'   `reference`; a point above zero favours the reference. `"graph"` draws the consensus graph, and
+#'   marks the variables that the `reference` selected in at least `x$min.count` splits.
+#' @param reference String: one of the study's models. `NULL` means SGLIG if it is among them, and
+#'   otherwise the first.
+#' @param digits Whole number: the significant digits to print.
+#' @param ... For `plot()`, passed to [graphics::plot()] or to [plot.sglig_graph()]. Otherwise empty.
+#' @return `summary()` returns a data frame. The others return `x`, invisibly.
+#' @examples
+#' set.seed(1)
+#' study <- permutation_study(mtcars[-1], mtcars$mpg, nfolds = 4, models = c("srig", "sglig"))
+#' summary(study)
+#' plot(study)
+#' plot(study, type = "graph")
+#' @export
+plot.sglig_permutation_study <- function(x, type = c("differences", "graph"), reference = NULL,
+                                         ...) {
+  check_format(x)
+  models <- x$summary$model
+  if (is.null(reference)) reference <- c(intersect("sglig", models), models)[1L]
+  reference <- check_choice(reference, "reference", models)
+  if (check_choice(type, "type", c("differences", "graph")) == "graph") {
+    graphics::plot(x$consensus, selected = unname(x$counts[, reference] >= x$min.count), ...)
+    return(invisible(x))
+  }
+  if (length(models) == 1L) {
+    abort("The study has one model, so there are no differences to draw. Add `lasso = TRUE`.")
+  }
+  errors <- split(x$splits$mse, x$splits$model)
+  differences <- lapply(errors[setdiff(models, reference)], `-`, errors[[reference]])
+  previous <- graphics::par(mfrow = c(1L, length(differences)), mar = c(4, 4.2, 3.5, 0.8), cex = 0.85)
+  on.exit(graphics::par(previous))
+  for (model in names(differences)) {
+    draw_differences(differences[[model]], model_labels(c(model, reference)), range(0, differences), ...)
+  }
+  invisible(x)
+}
+
+#' Draw one panel of differences in test error
+#' @param differences Numeric vector, one per split.
+#' @param labels Two strings: the model and the reference.
+#' @param limits Two numbers: the range that all panels share.
+#' @param ... The user's graphical parameters.
+#' @noRd
+draw_differences <- function(differences, labels, limits, ...) {
+  # Models that choose the same fit differ by the solver's tolerance, which is no win for either.
+  side <- sign(round(differences, 4L))
+  defaults <- list(
+    x = seq_along(differences), y = differences, ylim = limits, xlab = "Split",
+    ylab = "Difference in test MSE", main = paste(labels, collapse = " - "), font.main = 1L,
+    pch = 19L, cex = 0.7, col = c("#0072B2", "grey60", "#D55E00")[side + 2L], las = 1L, bty = "l",
+    panel.first = quote(graphics::abline(h = 0, col = "grey40"))
+  )
+  do.call(graphics::plot, utils::modifyList(defaults, list(...)))
+  graphics::mtext(
+    paste(labels[2L], "better in", sum(side > 0), "and worse in", sum(side < 0)),
+    line = 0.2, cex = 0.7, col = "grey30"
+  )
+}
+
+#' @rdname plot.sglig_permutation_study
+#' @export
+summary.sglig_permutation_study <- function(object, ...) {
+  check_no_dots(...)
+  check_format(object)
+  object$summary
+}
+
+#' @rdname plot.sglig_permutation_study
+#' @export
+print.sglig_permutation_study <- function(x, digits = 3, ...) {
+  check_format(x)
+  count <- nrow(x$splits) / nrow(x$summary)
+  writeLines(c(
+    paste0(
+      "Permutation study of ", count_of(length(x$foldid), "row"), " and ",
+      count_of(nrow(x$counts), "predictor"), ": ", count, " splits, ", describe_settings(x)
+    ),
+    "mse is the test error of the standardised response.", ""
+  ))
+  print_study_table(x$summary[c("model", "edges", "nonzero", "mse", "mse.se", "seconds")], digits)
+  often <- paste("in over", x$min.count - 1L, "of", count, "splits")
+  if (nrow(x$selected) == 0L) {
+    writeLines(c("", paste0("No variable was selected ", often, ".")))
+  } else {
+    writeLines(c("", paste0("Variables selected ", often, ", with their counts:")))
+    shown <- ifelse(x$selected >= x$min.count, x$selected, "-")
+    dimnames(shown) <- list(printable(rownames(shown)), model_labels(colnames(shown)))
+    print(noquote(shown, right = TRUE))
+  }
+  writeLines(c(
+    "", paste0("The consensus graph has ", count_of(count_edges(x$consensus), "edge"), "."),
+    describe_unconverged(x$splits$converged)
+  ))
+  invisible(x)
+}
+
+#' Print a study's table, with the models named as in the paper
+#' @param table Data frame with a column `model`.
+#' @param digits Any object: the user's `digits`.
+#' @noRd
+print_study_table <- function(table, digits) {
+  table$model <- model_labels(table$model)
+  print(table, digits = check_count(digits, "digits", max = 15L), row.names = FALSE)
+}
+
+#' Say how many of a study's tuned fits did not converge
+#' @param converged Logical vector.
+#' @return A string, or `NULL` if all converged.
+#' @noRd
+describe_unconverged <- function(converged) {
+  if (!all(converged)) {
+    paste0(sum(!converged), " of ", length(converged), " tuned fits did not converge.")
+  }
+}

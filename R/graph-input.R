@@ -28,19 +28,19 @@ as_graph <- function(graph, x, threads = 1L) {
 #' @param columns Character vector of their names, or `NULL`.
 #' @noRd
 place_graph <- function(graph, p, columns) {
-  edges <- read_edges(graph, p, columns)
-  position <- locate_nodes(edges, p, columns)
-  if (!is.null(position)) {
-    from <- position[edges$from]
-    to <- position[edges$to]
-    known <- !is.na(from) & !is.na(to)
-    if (!any(known) && length(known) > 0L) {
-      check_lost_edges(edges$names[is.na(position)], columns)
-    }
-    edges <- list(from = from[known], to = to[known])
+  is_ours <- !isS4(graph) && inherits(graph, "sglig_graph")
+  if (is_ours) check_format(graph)
+  adjacency <- if (is_ours) graph$adjacency else graph
+  position <- NULL
+  if (is_ready(adjacency, p, columns)) {
+    placed <- new_graph(list(i = adjacency@i, p = adjacency@p), columns, "supplied")
+  } else {
+    edges <- read_edges(graph, p, columns)
+    position <- locate_nodes(edges, p, columns)
+    if (!is.null(position)) edges <- move_edges(edges, position, columns)
+    placed <- graph_from_edges(edges$from, edges$to, p, columns)
   }
-  placed <- graph_from_edges(edges$from, edges$to, p, columns)
-  if (!inherits(graph, "sglig_graph")) {
+  if (!is_ours) {
     return(placed)
   }
   graph$adjacency <- placed$adjacency
@@ -49,6 +49,19 @@ place_graph <- function(graph, p, columns) {
     graph$counts <- NULL
   }
   graph
+}
+
+#' Is this already the sparse adjacency matrix of a simple graph on these columns?
+#'
+#' @param adjacency Any object.
+#' @param p Number of columns.
+#' @param columns Character vector of their names, or `NULL`.
+#' @noRd
+is_ready <- function(adjacency, p, columns) {
+  in_order <- function(names) is.null(names) || identical(names, columns)
+  class(adjacency)[1L] == "dgCMatrix" && all(adjacency@Dim == p) &&
+    all(vapply(adjacency@Dimnames, in_order, NA)) && length(adjacency@i) <= 2 * max_edges &&
+    call_rust(wrap__is_simple_graph, adjacency@i, adjacency@p, adjacency@x)
 }
 
 #' Edges on a graph's own nodes, before they are matched to the columns of x
@@ -170,13 +183,19 @@ is_positional <- function(names, columns) {
     (isTRUE(are_default_names(names)) && !any(names %in% columns))
 }
 
-#' Stop if misspelt names have cost a graph all of its edges
+#' Renumber edges by column, and leave out those with an end that x lacks
 #'
-#' @param unmatched,columns Character vectors: the nodes that x lacks, and its column names.
+#' @param edges See `new_edges()`.
+#' @param position Integer vector, from `locate_nodes()`.
+#' @param columns Character vector of the column names of x.
 #' @noRd
-check_lost_edges <- function(unmatched, columns) {
-  hint <- near_miss_hint(as_utf8(unmatched), as_utf8(columns))
-  if (nzchar(hint)) {
-    abort("None of the edges in `graph` joins two columns of `x`.", hint)
+move_edges <- function(edges, position, columns) {
+  from <- position[edges$from]
+  to <- position[edges$to]
+  known <- !is.na(from) & !is.na(to)
+  if (length(known) > 0L && !any(known)) {
+    hint <- near_miss_hint(as_utf8(edges$names[is.na(position)]), as_utf8(columns))
+    if (nzchar(hint)) abort("None of the edges in `graph` joins two columns of `x`.", hint)
   }
+  new_edges(from[known], to[known])
 }

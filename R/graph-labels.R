@@ -1,17 +1,18 @@
 #' Write each node's label on a side where it covers no other label
 #'
+#' @param graph An `sglig_graph`. Nodes with more neighbours are labelled sooner.
 #' @param at Matrix of node positions, in the plot's coordinates.
 #' @param text Character vector; "" or `NA` is no label.
 #' @param marked Logical vector: the selected nodes, whose labels are bold and placed first.
-#' @param degrees Integer vector; nodes with more neighbours are labelled sooner.
 #' @param radius Numeric vector: the size of each node, in inches.
 #' @param cex Number that scales the labels.
 #' @param all Flag: write the labels for which there is no room too?
 #' @noRd
-draw_labels <- function(at, text, marked, degrees, radius, cex, all) {
+draw_labels <- function(graph, at, text, marked, radius, cex, all) {
+  degrees <- graph_degrees(graph)
   queue <- order(!marked, -degrees)
   queue <- queue[!is.na(text[queue]) & nzchar(text[queue])]
-  if (!all && nrow(at) > 150L) {
+  if (!all && nrow(at) > if (any(marked)) 60L else 150L) {
     # Labels would hide a large graph, so keep to the selected nodes, or else to the hubs.
     queue <- if (any(marked)) queue[marked[queue]] else utils::head(queue, 20L)
   }
@@ -24,7 +25,8 @@ draw_labels <- function(at, text, marked, degrees, radius, cex, all) {
   )
   half_width <- graphics::strwidth(text, "inches", cex, font = 2L) / 2 + 0.01
   half_height <- graphics::strheight("M", "inches", cex) * 0.75
-  centres <- place_labels(nodes, radius, half_width, half_height, queue, marked, all)
+  away <- degrees * nodes - as.matrix(graph$adjacency %*% nodes)
+  centres <- place_labels(nodes, away, radius, half_width, half_height, queue, marked, all)
   placed <- which(!is.na(centres[, 1L]))
   write <- function(shift, colour) {
     graphics::text(
@@ -44,6 +46,8 @@ draw_labels <- function(at, text, marked, degrees, radius, cex, all) {
 #' Choose among eight places around each node, in order of priority
 #'
 #' @param nodes Matrix of node positions. Like all lengths here, they are in inches.
+#' @param away Matrix: the direction from each node's neighbours to it, where a label crosses
+#'   fewest edges.
 #' @param radius,half_width Numeric vectors: the size of each node, and of its label.
 #' @param half_height Number.
 #' @param queue Integer vector: the nodes to label, in order.
@@ -51,7 +55,7 @@ draw_labels <- function(at, text, marked, degrees, radius, cex, all) {
 #' @param all Flag: place a label even if it overlaps?
 #' @return A matrix with the centre of each label, or `NA` for none.
 #' @noRd
-place_labels <- function(nodes, radius, half_width, half_height, queue, marked, all) {
+place_labels <- function(nodes, away, radius, half_width, half_height, queue, marked, all) {
   sides <- cbind(c(0, 1, -1, 0, 1, -1, 1, -1), c(1, 0, 0, -1, 1, 1, -1, -1))
   reach <- rep(c(1, 0.7), each = 4L)
   left <- graphics::grconvertX(0, "nfc", "inches")
@@ -70,7 +74,8 @@ place_labels <- function(nodes, radius, half_width, half_height, queue, marked, 
     clashes <- overlaps(centres, half_width, half_height) +
       (x - half_width[k] < left | x + half_width[k] > right)
     covered <- overlaps(nodes, 0.6 * radius, 0.6 * radius)
-    best <- order(clashes, covered)[1L]
+    hidden <- overlaps(nodes[marked, , drop = FALSE], 0.6 * radius[marked], 0.6 * radius[marked])
+    best <- order(clashes, hidden, covered, -reach^2 * (sides %*% away[k, ]))[1L]
     if (all || (clashes[best] == 0 && (covered[best] == 0 || marked[k]))) {
       centres[k, ] <- c(x[best], y[best])
     }

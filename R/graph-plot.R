@@ -10,8 +10,9 @@
 #' @param x An [sglig_graph].
 #' @param selected The nodes to mark: names, indices, or a logical vector with one value a node.
 #'   `plot(fit, type = "graph", s = )` marks those with a non-zero coefficient.
-#' @param labels `NULL` labels as many nodes as there is room for, the selected ones first; `TRUE`
-#'   labels all nodes and `FALSE` none. A character vector, one value a node, replaces the names.
+#' @param labels `NULL` labels the nodes for which there is room: in a large graph, only the
+#'   selected ones, or else those with most neighbours. `TRUE` labels all nodes and `FALSE` none.
+#'   A character vector gives each node's label, with `""` for none.
 #' @param isolated A flag: draw the nodes that have no edge? Selected ones are always drawn.
 #' @param max.nodes The most nodes to draw, up to 2,000.
 #' @param layout A numeric matrix with a row for each node and two columns, in place of the
@@ -27,6 +28,7 @@
 #' @export
 plot.sglig_graph <- function(x, selected = NULL, labels = NULL, isolated = TRUE, max.nodes = 400,
                              layout = NULL, col = c("#D55E00", "#8FB4D0"), cex = 1, ...) {
+  check_title_arguments(...)
   p <- ncol(x$adjacency)
   names <- node_labels(colnames(x$adjacency), p)
   marked <- selected_nodes(selected, names)
@@ -53,13 +55,21 @@ plot.sglig_graph <- function(x, selected = NULL, labels = NULL, isolated = TRUE,
     }
     at <- positions[shown, , drop = FALSE]
     radius <- draw_graph(part, at, marked[shown], rep_len(col, 2L), cex)
-    draw_labels(
-      at, text[shown], marked[shown], graph_degrees(x)[shown], radius, cex, isTRUE(labels)
-    )
+    draw_labels(part, at, text[shown], marked[shown], radius, cex, all = !is.null(labels))
   }
   graphics::title(...)
   draw_caption(x, length(shown), if (!is.null(selected)) sum(marked), col[1L])
   invisible(positions)
+}
+
+#' Refuse a misspelt argument, of which `title()` would only warn once the plot is drawn
+#'
+#' @param ... The dots of [plot.sglig_graph()].
+#' @noRd
+check_title_arguments <- function(...) {
+  known <- c(names(formals(graphics::title)), names(graphics::par()))
+  unknown <- list(...)[!...names() %in% known]
+  do.call(check_no_dots, c(unknown, list(.known = c(names(formals(plot.sglig_graph)), known))))
 }
 
 #' @param selected The argument of [plot.sglig_graph()].
@@ -163,7 +173,8 @@ draw_graph <- function(graph, at, marked, col, cex) {
     )
   }
   room <- sqrt(prod(graphics::par("pin")) / nrow(at))
-  radius <- cex * min(0.075, max(0.022, 0.08 * room)) * ifelse(marked, 1.25, 1)
+  radius <- cex * min(0.075, max(0.026, 0.085 * room)) *
+    ifelse(marked, if (nrow(at) > 150L) 1.6 else 1.25, 1)
   layers <- order(marked)
   graphics::points(
     at[layers, , drop = FALSE],

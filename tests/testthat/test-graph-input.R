@@ -6,7 +6,8 @@ test_that("every kind of matrix gives the undirected simple graph", {
   stored_zero <- general + Matrix::sparseMatrix(1, 6, x = 0, dims = c(6, 6))
   forms <- list(
     adjacency, unname(adjacency), adjacency != 0, upper, t(upper), diag(6) - 0.3 * adjacency,
-    as.table(adjacency), sparse, general, general != 0, stored_zero, Matrix::triu(sparse),
+    as.table(adjacency), sparse, general, general != 0, stored_zero, -general + Matrix::Diagonal(6),
+    general[6:1, 6:1], Matrix::triu(sparse),
     methods::as(general, "nMatrix"), methods::as(general, "TsparseMatrix"),
     methods::as(general, "RsparseMatrix"), Matrix::Matrix(adjacency, sparse = FALSE),
     function(x) adjacency, as_graph(adjacency, adjacency)

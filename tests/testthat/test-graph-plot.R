@@ -37,6 +37,8 @@ test_that("selected nodes may be given in any way, and labels are drawn as text"
   expect_true(has_text(drawn(graph, labels = c("50%d", letters[2:6])), "50%d"))
   expect_false(has_text(drawn(graph, labels = FALSE), "a"))
   expect_error(drawn(graph, selected = 7), "`selected`")
+  expect_error(drawn(graph, selcted = 1), "Did you mean `selected`")
+  expect_true(has_text(drawn(graph, main = "A title", cex.main = 2), "A title"))
   expect_error(drawn(graph, labels = "a"), "`labels`")
 })
 

@@ -6,7 +6,7 @@ use sglig_core::graph::{self, Adjacency, Method, Rule, Settings};
 use sglig_core::{memory, Result};
 
 use crate::call::{respond, supervise};
-use crate::convert::{choice, count, flag, integers, number, Fields, Predictors};
+use crate::convert::{choice, count, doubles, flag, integers, number, Fields, Predictors};
 
 /// The graph on `nodes` nodes with edges between the integers `from` and `to`, counted from 1.
 #[extendr]
@@ -14,6 +14,15 @@ fn simple_graph(from: Robj, to: Robj, nodes: Robj, _threads: Robj, _poll: Robj) 
     respond(|| {
         let (i, p) = write_slots(&read_edges(&from, &to, &nodes)?)?;
         Ok(list!(i = i, p = p).into())
+    })
+}
+
+/// Whether the slots of a `dgCMatrix` have the pattern of a simple graph, with no zero or NA stored.
+#[extendr]
+fn is_simple_graph(i: Robj, p: Robj, x: Robj, _threads: Robj, _poll: Robj) -> Robj {
+    respond(|| {
+        let all_edges = doubles(&x)?.iter().fold(true, |so_far, value| so_far & (value.abs() > 0.0));
+        Ok((all_edges && graph::is_simple_graph(integers(&p)?, integers(&i)?)).into())
     })
 }
 
@@ -104,6 +113,7 @@ fn write_slots(adjacency: &Adjacency) -> Result<(Robj, Robj)> {
 extendr_module! {
     mod graph;
     fn simple_graph;
+    fn is_simple_graph;
     fn components;
     fn neighbourhoods;
     fn estimate_edges;

@@ -128,3 +128,29 @@ impl Adjacency {
         component
     }
 }
+
+/// Whether compressed columns already hold what [`Adjacency::from_edges`] would make of them: a
+/// symmetric pattern with an empty diagonal, each column in increasing order.
+pub fn is_simple_graph(starts: &[i32], rows: &[i32]) -> bool {
+    // Going through the columns in order meets the entries of each row in order too.
+    let mut unmatched: Vec<&[i32]> = Vec::with_capacity(starts.len());
+    for ends in starts.windows(2) {
+        match rows.get(ends[0] as usize..ends[1] as usize) {
+            Some(column) => unmatched.push(column),
+            None => return false,
+        }
+    }
+    for column in 0..unmatched.len() {
+        let mut previous = column as i32;
+        for &row in std::mem::take(&mut unmatched[column]) {
+            match unmatched.get_mut(row as usize) {
+                Some(mirror) if row > previous && mirror.first() == Some(&(column as i32)) => {
+                    *mirror = &mirror[1..];
+                }
+                _ => return false,
+            }
+            previous = row;
+        }
+    }
+    true
+}

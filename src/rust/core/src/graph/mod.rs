@@ -18,5 +18,5 @@ mod sparse;
 mod tests;
 mod wide;
 
-pub use adjacency::{Adjacency, Rule};
+pub use adjacency::{is_simple_graph, Adjacency, Rule};
 pub use estimate::{covariance, estimate, Estimate, Method, Settings};

@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use super::cholesky::dot;
 use super::estimate::{estimate_with, Storage};
 use super::lasso::Lasso;
-use super::{Adjacency, Estimate, Method, Rule, Settings};
+use super::{is_simple_graph, Adjacency, Estimate, Method, Rule, Settings};
 use crate::design::Matrix;
 use crate::monitor::{supervise, Monitor};
 use crate::Error;
@@ -173,6 +173,14 @@ proptest! {
             let joined = |&k: &u32| k != j && (edges.contains(&(j, k)) || edges.contains(&(k, j)));
             let expected: Vec<u32> = (0..12).filter(joined).collect();
             prop_assert_eq!(graph.neighbours_of(j as usize), expected);
+        }
+        let signed = |slot: &[u32]| slot.iter().map(|&index| index as i32).collect::<Vec<_>>();
+        let (starts, rows) = (signed(graph.starts()), signed(graph.neighbours()));
+        prop_assert!(is_simple_graph(&starts, &rows));
+        for entry in 0..rows.len() {
+            let mut altered = rows.clone();
+            altered[entry] += 1;
+            prop_assert!(!is_simple_graph(&starts, &altered));
         }
     }
 }

@@ -96,8 +96,8 @@ adjacency_nodes <- function(rows, header, columns) {
     # x may have come through make.names() too, so take the spelling that it uses.
     header <- header[order(of_column)]
     known <- as_utf8(as.character(columns))
-    names <- if (sum(header %in% known) > sum(rows %in% known)) header else rows
-    return(list(names = names, of_column = of_column))
+    respelt <- header %in% known & !rows %in% known
+    return(list(names = ifelse(respelt, header, rows), of_column = of_column))
   }
   if (isTRUE(are_default_names(rows))) {
     return(list(names = header))
@@ -105,11 +105,10 @@ adjacency_nodes <- function(rows, header, columns) {
   if (isTRUE(are_default_names(header))) {
     return(list(names = rows))
   }
-  strays <- setdiff(rows, header)
+  strays <- rows[!make.names(rows) %in% make.names(header)]
   abort(
-    "The rows and columns of `graph` must name the same nodes, each once, but the rows are ",
-    name_some(c(strays, setdiff(rows, strays))), " and the columns are ",
-    name_some(c(setdiff(header, rows), intersect(header, rows))), ".",
+    "The rows and columns of `graph` must name the same nodes, each once",
+    if (length(strays) > 0L) paste0(", but these rows have no column: ", name_some(strays)), ".",
     near_miss_hint(strays, header)
   )
 }

@@ -81,8 +81,17 @@ read_ends <- function(from, to, p, columns) {
   }
   ends <- c(as_labels(from), as_labels(to))
   # Indices that were read as text or as factors.
-  if (!any(ends %in% columns) && all(grepl("^\\s*[0-9]+\\s*$", ends))) {
+  digits <- if (!any(ends %in% columns)) grepl("^\\s*[0-9]+\\s*$", ends) else FALSE
+  if (all(digits)) {
     return(read_ends(as.numeric(from), as.numeric(to), p, columns))
+  }
+  if (mean(digits) > 0.5 && !is.na(p)) {
+    first <- which(!digits)[1L]
+    abort(
+      "`graph` is an edge list of indices, apart from ", name_some(ends[first]), " in row ",
+      (first - 1L) %% length(from) + 1L, ". Correct that cell, or `skip` any lines above the ",
+      "header of the file."
+    )
   }
   ends
 }

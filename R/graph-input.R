@@ -32,12 +32,14 @@ place_graph <- function(graph, p, columns) {
   if (is_ours) check_format(graph)
   adjacency <- if (is_ours) graph$adjacency else graph
   position <- NULL
-  if (is_ready(adjacency, p, columns)) {
-    placed <- new_graph(list(i = adjacency@i, p = adjacency@p), columns, "supplied")
+  if (is_aligned(adjacency, p, columns)) {
+    given <- list(i = adjacency@i, p = adjacency@p, x = adjacency@x)
+    rebuilt <- call_rust(wrap__pattern_graph, given$i, given$p, given$x)
+    placed <- new_graph(if (is.null(rebuilt)) given else rebuilt, columns, "supplied")
   } else {
     edges <- read_edges(graph, p, columns)
     position <- locate_nodes(edges, p, columns)
-    if (!is.null(position)) edges <- move_edges(edges, position, columns)
+    if (!is.null(position)) edges <- move_edges(edges, position)
     placed <- graph_from_edges(edges$from, edges$to, p, columns)
   }
   if (!is_ours) {
@@ -51,17 +53,19 @@ place_graph <- function(graph, p, columns) {
   graph
 }
 
-#' Is this already the sparse adjacency matrix of a simple graph on these columns?
+#' Is this a sparse matrix on these very columns, whose slots Rust can take as they are?
+#'
+#' That is the usual case, and the general way would take a tenth of the time of a small fit.
 #'
 #' @param adjacency Any object.
 #' @param p Number of columns.
 #' @param columns Character vector of their names, or `NULL`.
 #' @noRd
-is_ready <- function(adjacency, p, columns) {
+is_aligned <- function(adjacency, p, columns) {
   in_order <- function(names) is.null(names) || identical(names, columns)
-  class(adjacency)[1L] == "dgCMatrix" && all(adjacency@Dim == p) &&
-    all(vapply(adjacency@Dimnames, in_order, NA)) && length(adjacency@i) <= 2 * max_edges &&
-    call_rust(wrap__is_simple_graph, adjacency@i, adjacency@p, adjacency@x)
+  class(adjacency)[1L] %in% c("dgCMatrix", "dsCMatrix") && all(adjacency@Dim == p) &&
+    all(vapply(adjacency@Dimnames, in_order, NA)) && length(adjacency@i) <= max_edges &&
+    !anyNA(adjacency@x)
 }
 
 #' Edges on a graph's own nodes, before they are matched to the columns of x
@@ -187,15 +191,16 @@ is_positional <- function(names, columns) {
 #'
 #' @param edges See `new_edges()`.
 #' @param position Integer vector, from `locate_nodes()`.
-#' @param columns Character vector of the column names of x.
 #' @noRd
-move_edges <- function(edges, position, columns) {
+move_edges <- function(edges, position) {
   from <- position[edges$from]
   to <- position[edges$to]
   known <- !is.na(from) & !is.na(to)
-  if (length(known) > 0L && !any(known)) {
-    hint <- near_miss_hint(as_utf8(edges$names[is.na(position)]), as_utf8(columns))
-    if (nzchar(hint)) abort("None of the edges in `graph` joins two columns of `x`.", hint)
+  if (is.na(edges$size) && length(known) > 0L && !any(known)) {
+    warn(
+      "None of the edges in `graph` joins two columns of `x`, so every column is isolated. If it ",
+      "comes from a file, check the separator, stray spaces, and any lines above the header."
+    )
   }
   new_edges(from[known], to[known])
 }

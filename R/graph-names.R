@@ -24,27 +24,31 @@ as_utf8 <- function(names) {
 #' @noRd
 near_miss_hint <- function(unmatched, available) {
   squeeze <- function(names) gsub("[\\h\\v]", "", names, perl = TRUE)
-  ascii <- function(names) gsub("(<[0-9a-f]{2}>|[^ -~])+", "?", names, perl = TRUE)
+  # Names in another alphabet would all look alike once masked, so `sign` must be in one of the two.
+  masking <- function(sign, letter) {
+    list(sign = sign, simplify = function(names) gsub(letter, "?", names, perl = TRUE))
+  }
   differences <- list(
-    "spaces; remove them with `trimws()`, or read with `strip.white = TRUE`" = squeeze,
-    "case; see `toupper()`" = tolower,
-    "encoding; give `read.csv()` the file's `fileEncoding`, such as \"latin1\"" = ascii,
-    "what `make.names()` changes; read with `check.names = FALSE`" = make.names,
-    "case, spaces and `make.names()`" = function(names) tolower(make.names(squeeze(names)))
+    "spaces; remove them with `trimws()`, or read with `strip.white = TRUE`" =
+      list(simplify = squeeze),
+    "case; see `toupper()`" = list(simplify = tolower),
+    "encoding; give `read.csv()` the file's `fileEncoding`, such as \"latin1\"" =
+      masking("<[0-9a-f]{2}>|[\u00c2\u00c3\ufffd]", "(<[0-9a-f]{2}>|[^ -~])+"),
+    "how accents are stored; see `utf8::utf8_normalize()`" =
+      masking("[\u0300-\u036f]", ".[\u0300-\u036f]+|[^ -~]"),
+    "what `make.names()` changes; read with `check.names = FALSE`" = list(simplify = make.names),
+    "case, spaces and `make.names()`" =
+      list(simplify = function(names) tolower(make.names(squeeze(names))))
   )
   for (difference in names(differences)) {
-    simplify <- differences[[difference]]
-    twin <- match(simplify(unmatched), simplify(available))
-    if (identical(simplify, ascii)) {
-      # Names in another alphabet all look alike here, so ask for a sign of broken decoding.
-      garbled <- "<[0-9a-f]{2}>|[\u00c2\u00c3\ufffd]"
-      twin[!grepl(garbled, unmatched) & !grepl(garbled, available[twin])] <- NA
-    }
-    first <- which(!is.na(twin))[1L]
+    simplify <- differences[[difference]]$simplify
+    twin <- available[match(simplify(unmatched), simplify(available))]
+    sign <- c(differences[[difference]]$sign, "")[1L]
+    first <- which(!is.na(twin) & grepl(sign, paste(unmatched, twin), perl = TRUE))[1L]
     if (!is.na(first)) {
       return(paste0(
-        " \"", unmatched[first], "\" and the column \"", available[twin[first]],
-        "\" differ only in ", difference, "."
+        " ", name_some(unmatched[first]), " and the column ", name_some(twin[first]),
+        " differ only in ", difference, "."
       ))
     }
   }

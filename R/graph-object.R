@@ -34,12 +34,13 @@ graph_from_edges <- function(from, to, p, names = NULL, method = "supplied") {
 
 #' Make a graph object
 #'
-#' @param slots A list with the slots `i` and `p` of a symmetric pattern with an empty diagonal.
+#' @param slots A list with the slots `i` and `p` of a symmetric pattern with an empty diagonal,
+#'   and `x`, all ones, if that is at hand.
 #' @param names Character vector of node names, or `NULL`.
 #' @param method String: where the graph comes from.
 #' @noRd
 new_graph <- function(slots, names, method) {
-  slots$x <- rep.int(1, length(slots$i))
+  if (is.null(slots$x)) slots$x <- rep.int(1, length(slots$i))
   adjacency <- new_sparse(slots, length(slots$p) - 1L, list(names, names))
   structure(
     list(adjacency = adjacency, method = method, format = object_format),

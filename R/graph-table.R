@@ -58,9 +58,10 @@ tidy_table <- function(table) {
   }
   text <- !vapply(table, function(cells) is.numeric(cells) || is.logical(cells), NA)
   table[text] <- lapply(table[text], function(cells) as_utf8(as.character(cells)))
-  if (nrow(table) == 0L) {
+  if (any(dim(table) == 0L)) {
     return(table)
   }
+  check_separator(table)
   blank <- lapply(table, is_blank)
   untitled <- grepl("^(X|X\\.[0-9]+|V[0-9]+|\\.\\.\\.[0-9]+|)$", names(table))
   empty_rows <- Reduce(`&`, blank, TRUE)
@@ -73,7 +74,6 @@ tidy_table <- function(table) {
     table <- table[!empty_rows, !empty_columns, drop = FALSE]
     if (numbered) rownames(table) <- NULL
   }
-  check_separator(table)
   table
 }
 
@@ -90,7 +90,7 @@ is_blank <- function(cells) {
 check_separator <- function(table) {
   # With decimal commas, read.csv() takes all that precedes the first comma as a row name.
   first <- if (is.character(attr(table, "row.names"))) as_utf8(rownames(table)) else table[[1L]]
-  if (ncol(table) == 0L || !is.character(first)) {
+  if (!is.character(first)) {
     return(invisible())
   }
   readers <- c(
@@ -131,31 +131,46 @@ has_label_column <- function(table) {
 #' @return A numeric or logical matrix, or `NULL` if the table is an edge list.
 #' @noRd
 adjacency_cells <- function(table, p, columns) {
-  if (nrow(table) == 0L || ncol(table) == 0L) {
-    return(NULL)
+  if (any(dim(table) == 0L)) {
+    return(if (ncol(table) > 3L && mostly_in(names(table), columns)) as.matrix(table))
   }
-  labels <- as_labels(table[[1L]])
-  header <- names(table)[-1L]
   text <- vapply(table, is.character, NA)
-  if (length(header) == nrow(table) && !is.null(pair_header(header, labels))) {
-    return(numeric_cells(table[-1L], labels))
-  }
-  if (text[1L] && length(header) > 2L && (!any(text[-1L]) || mostly_in(header, labels))) {
-    if (!has_label_column(table) || length(header) > 3L || mostly_in(header, labels)) {
-      return(numeric_cells(table[-1L], labels))
-    }
+  place <- if (sum(text) == 1L) which(text) else 1L
+  if (is_labelled_adjacency(table, place)) {
+    return(numeric_cells(table[-place], as_labels(table[[place]])))
   }
   if (any(text)) {
     return(NULL)
   }
-  labelled <- has_label_column(table)
-  cells <- if (labelled) numeric_cells(table[-1L], labels) else as.matrix(table)
+  cells <- as.matrix(table)
+  if (has_label_column(table)) {
+    cells <- numeric_cells(table[-1L], as_labels(table[[1L]]))
+  }
   # A wide table that cannot be an edge list is best reported as an adjacency of the wrong shape.
   misshapen <- ncol(cells) > 3L && !are_indices(stats::na.omit(cells[, 1:2]))
   if (misshapen || is_adjacency(cells, p, columns)) cells
 }
 
-#' Do most titles of a table recur among its row labels?
+#' Is this an adjacency table, sound or faulty, with its row labels in the given column?
+#'
+#' @param table A data frame from `tidy_table()`.
+#' @param place Integer: a column.
+#' @noRd
+is_labelled_adjacency <- function(table, place) {
+  labels <- as_labels(table[[place]])
+  header <- names(table)[-place]
+  if (length(header) == length(labels) && !is.null(pair_header(header, labels))) {
+    return(TRUE)
+  }
+  if (length(header) < 3L || !is.character(table[[place]])) {
+    return(FALSE)
+  }
+  square_of_numbers <- length(header) == length(labels) && length(header) > 3L && place == 1L &&
+    !any(vapply(table[-place], is.character, NA))
+  square_of_numbers || mostly_in(header, labels)
+}
+
+#' Do most titles of a table recur among these labels?
 #'
 #' @param header,labels Character vectors.
 #' @noRd

@@ -3,7 +3,7 @@ test_that("every kind of matrix gives the undirected simple graph", {
   upper <- adjacency * upper.tri(adjacency)
   sparse <- Matrix::Matrix(adjacency, sparse = TRUE)
   general <- methods::as(sparse, "generalMatrix")
-  stored_zero <- general + Matrix::sparseMatrix(1, 6, x = 0, dims = c(6, 6))
+  stored_zero <- Matrix::sparseMatrix(c(1, 2, 4, 6), c(2, 3, 5, 1), x = 3:0, dims = c(6, 6))
   forms <- list(
     adjacency, unname(adjacency), adjacency != 0, upper, t(upper), diag(6) - 0.3 * adjacency,
     as.table(adjacency), sparse, general, general != 0, stored_zero, -general + Matrix::Diagonal(6),

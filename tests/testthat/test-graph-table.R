@@ -57,6 +57,7 @@ test_that("tables survive write.csv() and read.csv()", {
   }
   expect_small_graph(round_trip(adjacency[6:1, ] != 0))
   expect_small_graph(data.frame(gene = letters[1:6], adjacency))
+  expect_small_graph(data.frame(adjacency, gene = letters[1:6]))
   expect_identical(read_on(round_trip(adjacency[1:2, 1:2]), c("a", "b")), adjacency[1:2, 1:2])
 })
 
@@ -82,8 +83,12 @@ test_that("a file that was read wrongly gets a message that names the cause", {
   expect_warning(read_on(read_saved("a,b\nc,b\nd,e\n")), "header = FALSE")
   expect_warning(read_on(read_saved("3,2\n1,2\n4,5\n")), "header = FALSE")
   spaced <- read_saved("from, to\na, b\nc, b\n")
-  expect_error(suppressMessages(read_on(spaced)), "None of the edges.*strip.white")
+  expect_warning(expect_message(read_on(spaced), "strip.white"), "None of the edges")
+  expect_error(read_on(read_saved("Edges,\ni,j\n1,2\n3,2\n")), "apart from \"i\" in row 1.*skip")
+  expect_error(read_on(read_saved("gene,a,b,c,d\n")), "0 rows and 5 columns")
   skip_if_not(l10n_info()[["UTF-8"]])
   latin1 <- read_saved("from,to\na,b\ncaf\xe9,b\n")
   expect_message(read_on(latin1, c("a", "b", "caf\u00e9")), "fileEncoding")
+  decomposed <- read_saved("from,to\na,b\ncafe\u0301,b\n")
+  expect_message(read_on(decomposed, c("a", "b", "caf\u00e9")), "accents")
 })

@@ -17,12 +17,23 @@ fn simple_graph(from: Robj, to: Robj, nodes: Robj, _threads: Robj, _poll: Robj) 
     })
 }
 
-/// Whether the slots of a `dgCMatrix` have the pattern of a simple graph, with no zero or NA stored.
+/// The graph with an edge for each non-zero in the slots of a square sparse matrix, or `NULL` if the
+/// slots are those of its adjacency matrix already.
 #[extendr]
-fn is_simple_graph(i: Robj, p: Robj, x: Robj, _threads: Robj, _poll: Robj) -> Robj {
+fn pattern_graph(i: Robj, p: Robj, x: Robj, _threads: Robj, _poll: Robj) -> Robj {
     respond(|| {
-        let all_edges = doubles(&x)?.iter().fold(true, |so_far, value| so_far & (value.abs() > 0.0));
-        Ok((all_edges && graph::is_simple_graph(integers(&p)?, integers(&i)?)).into())
+        let (rows, starts, values) = (integers(&i)?, integers(&p)?, doubles(&x)?);
+        let all_ones = values.iter().fold(true, |so_far, &value| so_far & (value == 1.0));
+        if all_ones && graph::is_simple_graph(starts, rows) {
+            return Ok(().into());
+        }
+        let edges = (0..).zip(starts.windows(2)).flat_map(|(column, ends)| {
+            let cells = ends[0] as usize..ends[1] as usize;
+            let cells = rows[cells.clone()].iter().zip(&values[cells]);
+            cells.filter(|(_, &value)| value != 0.0).map(move |(&row, _)| (row as u32, column))
+        });
+        let (i, p) = write_slots(&Adjacency::from_edges(starts.len() - 1, edges)?)?;
+        Ok(list!(i = i, p = p).into())
     })
 }
 
@@ -113,7 +124,7 @@ fn write_slots(adjacency: &Adjacency) -> Result<(Robj, Robj)> {
 extendr_module! {
     mod graph;
     fn simple_graph;
-    fn is_simple_graph;
+    fn pattern_graph;
     fn components;
     fn neighbourhoods;
     fn estimate_edges;

@@ -142,6 +142,9 @@ graph_on_terms <- function(graph, x, term_columns, threads) {
 formula_new_data <- function(layout, data, name) {
   data <- as_formula_data(data, name)
   locate_columns(layout$variables, names(data), name)
+  factors <- as.matrix(attr(layout$terms, "factors"))
+  storage.mode(factors) <- "integer"
+  attr(layout$terms, "factors") <- factors
   frame <- evaluate_frame(layout$terms, data, name)
   if (is.data.frame(data) && nrow(frame) != nrow(data)) {
     abort(

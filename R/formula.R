@@ -35,6 +35,8 @@ read_formula <- function(formula, data = NULL, weights = NULL, offset = NULL) {
   environment(layout$terms) <- slim_environment(
     attr(terms, "variables"), environment(terms), names(data), nrow(frame)
   )
+  # This table of variables by terms is nearly all zeros, and for wide data far larger than x.
+  attr(layout$terms, "factors") <- methods::as(attr(terms, "factors") + 0, "CsparseMatrix")
   layout$formula <- written_out
   environment(layout$formula) <- environment(layout$terms)
   attributes(x) <- list(dim = dim(x), dimnames = dimnames(x), sglig_formula = layout)

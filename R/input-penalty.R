@@ -13,10 +13,22 @@ place_by_name <- function(values, available, p, name) {
   if (by_position || identical(labels, available)) {
     return(if (complete) seq_len(p))
   }
+  if (complete && !names_resemble(labels, available)) {
+    return(seq_len(p))
+  }
   if (anyDuplicated(labels)) {
     abort("`", name, "` names ", name_some(unique(labels[duplicated(labels)])), " more than once.")
   }
   match_names(labels, available, name)
+}
+
+#' Were any of these names meant for columns, unlike those left by `rep(c(a = 1, b = 2), 3)`?
+#' @param labels,available Character vectors.
+#' @noRd
+names_resemble <- function(labels, available) {
+  labels <- as_utf8(labels)
+  available <- as_utf8(available)
+  any(labels %in% available) || nzchar(near_miss_hint(unique(labels), available))
 }
 
 #' Check weights of a penalty, which may be 0 or infinite
@@ -83,7 +95,7 @@ as_tau <- function(tau, grouping) {
   tau <- as_penalty_weights(tau, "tau")
   count <- length(grouping$sizes)
   if (length(tau) == 1L && is.null(names(tau))) {
-    return(rep(tau, count))
+    tau <- rep(tau, grouping$given)
   }
   if (!length(tau) %in% c(grouping$given, count)) {
     abort(

@@ -57,14 +57,16 @@ as_row_numbers <- function(values, name, n, new_rows = FALSE) {
 #' Normalise observation weights
 #' @param weights `NULL`, or one non-negative number per row.
 #' @param n Integer: the number of rows.
+#' @param trials `NULL`, or a double vector: the binomial trials of each row, which multiply them.
 #' @return `NULL` or a double vector.
 #' @noRd
-as_weights <- function(weights, n) {
+as_weights <- function(weights, n, trials = NULL) {
   if (is.null(weights)) {
-    return(NULL)
+    return(trials)
   }
   weights <- as_row_numbers(weights, "weights", n)
   check_not_negative(weights, "weights", "Use 0 to leave a row out.")
+  if (!is.null(trials)) weights <- weights * trials
   if (!any(weights > 0)) {
     abort("`weights` are all 0. Give some rows a positive weight.")
   }

@@ -80,6 +80,9 @@ as_trial_response <- function(y, n) {
   check_one_per_row(nrow(counts), "y", n)
   check_not_negative(as.vector(counts), "y", "Its two columns count the two outcomes.")
   trials <- as.double(counts[, 1L] + counts[, 2L])
+  if (!any(trials > 0)) {
+    abort("The counts in `y` are all 0. Some row must have a trial.")
+  }
   named <- !is.null(colnames(counts)) && all(nzchar(colnames(counts)))
   list(
     y = as.double(ifelse(trials > 0, counts[, 2L] / trials, 0)),

@@ -29,15 +29,11 @@ new_model <- function(x, y, graph = NULL, groups = NULL, family = "gaussian", pe
   if (!all(is.finite(checksums))) check_finite(x, "x")
   family <- as_family(family)
   response <- as_response(y, family, nrow(x))
-  weights <- as_weights(weights, nrow(x))
-  if (!is.null(response$trials)) {
-    weights <- as_weights(response$trials * (if (is.null(weights)) 1 else weights), nrow(x))
-  }
   model <- list(
     x = x, family = family, y = response$y, status = response$status, strata = response$strata,
     strata_names = response$strata_names, classnames = response$classnames,
     ties = check_choice(ties, "ties", c("efron", "breslow")),
-    weights = weights, offset = as_offset(offset, nrow(x)),
+    weights = as_weights(weights, nrow(x), response$trials), offset = as_offset(offset, nrow(x)),
     penalty_factor = as_penalty_factor(penalty.factor, x, formula$term_columns),
     standardize = check_flag(standardize, "standardize"),
     intercept = check_flag(intercept, "intercept") && family != "cox" &&

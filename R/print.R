@@ -55,7 +55,8 @@ describe_call <- function(call) {
     return(character())
   }
   lines <- deparse(call, width.cutoff = 70L, nlines = 6L)
-  c(paste0(c("Call: ", rep("    ", length(lines) - 1L)), lines), "")
+  if (length(lines) == 6L) lines[6L] <- "    ...)"
+  c(paste0(c("Call: ", rep("  ", length(lines) - 1L)), lines), "")
 }
 
 #' The lines that say what was fitted

@@ -21,9 +21,11 @@ restore_model <- function(fit, x = data, y = NULL, weights = NULL, offset = NULL
   }
   kept <- fit$settings
   x <- as_fitted_predictors(fit, x)
+  response <- if (!is.null(y)) as_response(y, fit$family, fit$nobs)
   given <- list(
-    y = if (!is.null(y)) as_response(y, fit$family, fit$nobs)$y,
-    weights = as_weights(weights, fit$nobs), offset = as_offset(offset, fit$nobs),
+    y = response$y, status = response$status,
+    weights = if (!is.null(weights)) as_weights(weights, fit$nobs, response$trials),
+    offset = as_offset(offset, fit$nobs),
     penalty_factor = as_penalty_factor(penalty.factor, x, kept$formula$term_columns)
   )
   for (name in names(given)) {

@@ -87,8 +87,8 @@
 #' @param xi Non-negative number: the weight of the lasso term in DSRIG. Several values with one
 #'   `lambda` give a path over `xi`.
 #' @param tau The weights of the groups: the name of a rule (see below), or numbers from 0 to `Inf`.
-#'   Give one number, or one per group, in order or named. Groups that the package adds get
-#'   `sqrt(d[i])` unless they are given a number too.
+#'   Give one number, or one per group, in order or named. The groups that the package adds for
+#'   ungrouped columns get `sqrt(d[i])`, unless `tau` is long enough to cover them too.
 #' @param lambda Non-negative numbers: the penalties. All are fitted, in decreasing order. `NULL`
 #'   starts at the least value at which every penalised coefficient is 0.
 #' @param nlambda Whole number: the length of the default path, which ends sooner once 99.9% of

@@ -8,6 +8,7 @@ reference_problem <- function(fit, x, y, point = 1, weights = NULL, offset = NUL
   counts <- if (is.null(weights)) rep(1, nrow(x)) else weights
   w <- counts / sum(counts)
   spread <- sqrt(colSums(w * sweep(x, 2, colSums(w * x))^2))
+  factors <- if (is.null(penalty.factor)) rep(1, ncol(x)) else penalty.factor
   pick <- function(values) values[min(point, length(values))]
   alpha <- pick(fit$alpha)
   size <- lengths(fit$groups)
@@ -20,8 +21,7 @@ reference_problem <- function(fit, x, y, point = 1, weights = NULL, offset = NUL
     x = x, y = y, w = w, counts = counts, family = fit$family, ties = ties,
     offset = if (is.null(offset)) numeric(nrow(x)) else offset,
     intercept = intercept && fit$family != "cox",
-    unit = (if (standardize) spread else 1 + 0 * spread) *
-      (if (is.null(penalty.factor)) 1 else penalty.factor),
+    unit = ifelse(factors == Inf, Inf, factors * (if (standardize) spread else 1)),
     groups = fit$groups, a = weight$a, b = weight$b, lambda = fit$lambda[point],
     s = fit[[fit$along]][point]
   )

@@ -121,3 +121,11 @@ test_that("bad data are refused, and no row is dropped", {
   expect_error(sglig(V1 ~ ., as.data.frame(matrix(0, 2, 6000))), "limit of 5,000")
   expect_error(sglig(y ~ id, data.frame(y = 1:2e4, id = factor(1:2e4))), "limit of 250,000,000")
 })
+
+test_that("a fit from a wide formula holds nothing of size p x p", {
+  set.seed(1)
+  wide <- as.data.frame(matrix(rnorm(5 * 600), 5))
+  fit <- sglig(V1 ~ ., wide, groups = list(1:2), nlambda = 2)
+  expect_lt(length(serialize(fit, NULL)), 600^2)
+  expect_equal(predict(fit, wide), predict(fit, as.matrix(wide[-1])), ignore_attr = TRUE)
+})

@@ -21,6 +21,9 @@ test_that("labels may be unsorted, and weights follow them", {
   reordered <- factor(labels, c("z", "none", "m", "a"))
   expect_same_fit(fit_groups(reordered, tau = c(3, 9, 2, 1)), expected)
   expect_same_fit(fit_groups(setNames(labels, paste0("g", 1:6))[c(2:6, 1)], tau = 1:3), expected)
+  expect_same_fit(fit_groups(setNames(labels, toupper(labels)), tau = 1:3), expected)
+  expect_error(fit_groups(setNames(labels, paste0("G", 6:1))), "differ only in case")
+  expect_equal(fit_groups(list(1:4), tau = 5)$tau, c(5, 1, 1))
   expect_error(fit_groups(labels, tau = c(z = 3, a = 1, q = 2)), "no value of its own for \"m\"")
 })
 

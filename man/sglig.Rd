@@ -74,8 +74,8 @@ Several values with one \code{lambda} give a path over \code{alpha}, in the orde
 \code{lambda} give a path over \code{xi}.}
 
 \item{tau}{The weights of the groups: the name of a rule (see below), or numbers from 0 to \code{Inf}.
-Give one number, or one per group, in order or named. Groups that the package adds get
-\code{sqrt(d[i])} unless they are given a number too.}
+Give one number, or one per group, in order or named. The groups that the package adds for
+ungrouped columns get \code{sqrt(d[i])}, unless \code{tau} is long enough to cover them too.}
 
 \item{lambda}{Non-negative numbers: the penalties. All are fitted, in decreasing order. \code{NULL}
 starts at the least value at which every penalised coefficient is 0.}

@@ -163,7 +163,7 @@ impl<'a> ExactSolver<'a> {
         mut state: State,
         goal: &Goal,
     ) -> Result<(State, f64, usize)> {
-        let (mut iterations, mut idle) = (0, 0);
+        let (mut iterations, mut idle, mut reduction) = (0, 0, f64::INFINITY);
         let (mut least_gap, mut least_objective) = (f64::INFINITY, f64::INFINITY);
         self.newton.stiffness =
             (self.newton.stiffness * tune("CARRY", 1e-4)).max(tune("S0", 100.0));
@@ -174,7 +174,7 @@ impl<'a> ExactSolver<'a> {
             if iterations < goal.max_iterations {
                 let remaining =
                     Goal { gap: goal.gap, max_iterations: goal.max_iterations - iterations };
-                iterations += self.improve(penalty, &mut state, remaining)?;
+                iterations += self.improve(penalty, &mut state, remaining, reduction)?;
             }
             count(1);
             state.gradient = self.smooth.gradient(&state.fit);
@@ -192,6 +192,7 @@ impl<'a> ExactSolver<'a> {
             let objective = state.fit.loss + state.lambda * penalty.value(&state.latent);
             let progressed = gap < 0.9 * least_gap || objective < least_objective * (1.0 - 1e-12);
             idle = if progressed { 0 } else { idle + 1 };
+reduction = if gap < 0.5 * least_gap { 0.1 } else { 0.1 * reduction.min(0.1) };
             (least_gap, least_objective) = (least_gap.min(gap), least_objective.min(objective));
             if gap <= goal.gap || iterations >= goal.max_iterations || idle >= MAX_IDLE_ROUNDS {
                 return Ok((state, gap, iterations));
@@ -200,7 +201,7 @@ impl<'a> ExactSolver<'a> {
     }
 
     /// One proximal Newton step on a fresh working set, which for a quadratic loss solves on it.
-    fn improve(&mut self, penalty: &Penalty, state: &mut State, mut goal: Goal) -> Result<usize> {
+    fn improve(&mut self, penalty: &Penalty, state: &mut State, mut goal: Goal, reduction: f64) -> Result<usize> {
         let quadratic = self.smooth.is_quadratic();
         if !quadratic {
             self.hessian.move_to(self.smooth, &state.fit.link)?;
@@ -220,7 +221,8 @@ impl<'a> ExactSolver<'a> {
         if !quadratic {
             goal.gap = goal.gap.max(tune("FORCE", 0.02) * point.gap(&set));
         }
-        let (end, iterations) = self.newton.minimise(&mut self.hessian, &set, point, &goal)?;
+        goal.gap = goal.gap.min(reduction * point.gap(&set).abs()).max(1e-16 * self.start.fit.loss);
+let (end, iterations) = self.newton.minimise(&mut self.hessian, &set, point, &goal)?;
 
         let objective =
             |latent: &Latent, fit: &Fit| fit.loss + state.lambda * penalty.value(latent);

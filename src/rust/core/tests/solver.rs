@@ -1,0 +1,65 @@
+//! Seeded properties of the certified solver, over random groups, weights and degenerate designs.
+
+mod support;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use sglig_core::path::Lambdas;
+use support::{Case, TOL};
+
+fn config() -> ProptestConfig {
+    let rng_seed = RngSeed::Fixed(2026);
+    ProptestConfig { rng_seed, failure_persistence: None, max_shrink_iters: 0, ..Default::default() }
+}
+
+fn default_path(case: &Case) -> Lambdas {
+    Lambdas::Default { count: case.points, min_ratio: case.min_ratio, max_nonzero: usize::MAX }
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn every_point_converges(seed in 0..1_000_000_u64) {
+        let case = Case::random(seed);
+        for point in &case.fit(default_path(&case), false).paths[0].0.points {
+            prop_assert!(point.converged && point.gap <= Some(TOL), "{:?}", point.gap);
+            prop_assert!(point.beta.iter().all(|(_, value)| value.is_finite()));
+        }
+    }
+
+    #[test]
+    fn the_gap_holds_when_recomputed_from_the_definitions(seed in 0..1_000_000_u64) {
+        let case = Case::random(seed).gaussian();
+        let outcome = case.fit(default_path(&case), false);
+        for point in outcome.paths[0].0.points.iter().filter(|point| point.lambda > 0.0) {
+            let gap = case.gaussian_gap(&outcome, point);
+            prop_assert!((-1e-9..=1.001 * TOL).contains(&gap), "gap {gap} at {}", point.lambda);
+        }
+    }
+
+    #[test]
+    fn nothing_is_selected_at_lambda_max_and_something_just_below(seed in 0..1_000_000_u64) {
+        let case = Case::random(seed);
+        let lambda_max = case.fit(Lambdas::Given(vec![f64::MAX.sqrt()]), false).paths[0].0.lambda_max;
+        prop_assume!(lambda_max > 1e-10);
+        let outcome = case.fit(Lambdas::Given(vec![lambda_max, 0.9999 * lambda_max]), false);
+        let points = &outcome.paths[0].0.points;
+        prop_assert!(points[0].latent.entries().is_empty());
+        prop_assert!(!points[1].latent.entries().is_empty());
+    }
+
+    #[test]
+    fn a_sparse_design_gives_the_same_deviances(seed in 0..1_000_000_u64) {
+        let case = Case::random(seed);
+        let dense = case.fit(default_path(&case), false);
+        let points = &dense.paths[0].0.points;
+        let sparse = case.fit(Lambdas::Given(points.iter().map(|point| point.lambda).collect()), true);
+        for (dense_point, sparse_point) in points.iter().zip(&sparse.paths[0].0.points) {
+            // A gap of TOL bounds the error in the fitted values by its square root.
+            let allowed = 4.0 * TOL.sqrt() * dense.null_deviance + 1e-9;
+            prop_assert!((dense_point.deviance - sparse_point.deviance).abs() <= allowed);
+            prop_assert!(sparse_point.converged);
+        }
+    }
+}

@@ -35,7 +35,11 @@ fn fit_jobs(jobs: Robj, threads: Robj, poll: Robj) -> Robj {
             .map(|k| read_job(&fields[k], &predictors[k], &groups[group_of_job[k]]))
             .collect::<Result<Vec<_>>>()?;
         let outcomes = supervise(&threads, &poll, |monitor| run_jobs(&jobs, monitor))?;
-        let results = outcomes.into_iter().map(write_outcome).collect::<Result<Vec<_>>>()?;
+        let results = outcomes
+            .into_iter()
+            .zip(&jobs)
+            .map(|(outcome, job)| write_outcome(outcome, job))
+            .collect::<Result<Vec<_>>>()?;
         Ok(List::from_values(results).into())
     })
 }
@@ -132,12 +136,29 @@ fn read_plan(path: &Robj) -> Result<PathPlan> {
     Ok(PathPlan { mixes: doubles(path.get("mix"))?.to_vec(), lambdas })
 }
 
-fn write_outcome(outcome: Outcome) -> Result<Robj> {
+/// The groups as they were fitted, as a list of R's indices.
+fn write_groups(model: &Model, removed: &[usize]) -> Result<Robj> {
+    let mut is_removed = vec![false; model.x.ncols()];
+    removed.iter().for_each(|&j| is_removed[j] = true);
+    let groups = model.groups.without(&is_removed, model.centred)?;
+    let indices =
+        |members: &[u32]| Robj::from(members.iter().map(|&j| j as i32 + 1).collect::<Vec<_>>());
+    Ok(List::from_values(groups.iter().map(indices)).into())
+}
+
+fn write_outcome(outcome: Outcome, job: &Job) -> Result<Robj> {
+    let groups = if job.settings.keep_latent {
+        write_groups(&job.model, &outcome.removed)?
+    } else {
+        ().into()
+    };
     let paths = outcome.paths.into_iter().map(|(path, link)| write_path(&path, link));
     let removed: Vec<i32> = outcome.removed.iter().map(|&j| j as i32 + 1).collect();
     Ok(list!(
         tau = outcome.tau,
         removed = removed,
+        groups = groups,
+        sd = outcome.deviations,
         null_deviance = outcome.null_deviance,
         paths = List::from_values(paths.collect::<Result<Vec<_>>>()?)
     )

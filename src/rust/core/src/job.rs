@@ -29,6 +29,8 @@ pub struct Job<'a> {
 pub struct Outcome {
     /// The weight of each group on the training rows.
     pub tau: Vec<f64>,
+    /// The weighted standard deviation of each column.
+    pub deviations: Vec<f64>,
     /// The columns that left the groups.
     pub removed: Vec<usize>,
     /// The deviance of the intercept and offset alone.
@@ -66,6 +68,7 @@ impl Job<'_> {
             removed: (0..problem.removed.len()).filter(|&j| problem.removed[j]).collect(),
             null_deviance: 2.0 * problem.total_weight * problem.intercept_only_loss,
             tau: problem.tau.clone(),
+            deviations: problem.deviations.clone(),
             paths,
         })
     }

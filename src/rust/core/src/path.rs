@@ -4,6 +4,7 @@ use crate::design::Design;
 use crate::dppa::{DoublyProjected, Duplication, Dykstra, Pocs};
 use crate::error::require;
 use crate::latent::{Entry, Latent};
+use crate::linalg::norm;
 use crate::monitor::Monitor;
 use crate::penalty::{Penalty, PenaltyKind};
 use crate::problem::Problem;
@@ -223,7 +224,14 @@ impl<'a> PathFitter<'a> {
             fit.residual.fill(0.0);
             fit.settled |= problem.intercept_only_loss <= problem.loss.resolution();
         }
-        work(&smooth, &Start { gradient: smooth.gradient(&fit), fit })
+        let mut gradient = smooth.gradient(&fit);
+        let rounding = 1e-14 * norm(&fit.residual);
+        let is_noise =
+            |(j, u): (usize, &f64)| u.abs() <= rounding * smooth.design.squared_norm(j).sqrt();
+        if gradient.iter().enumerate().all(is_noise) {
+            gradient.fill(0.0);
+        }
+        work(&smooth, &Start { gradient, fit })
     }
 
     fn fit_run(
@@ -241,12 +249,13 @@ impl<'a> PathFitter<'a> {
                 if next_mix != mix {
                     (mix, penalty) = (next_mix, self.penalty(next_mix, lambda).0);
                 }
-                let solution = if lambda == 0.0 || start.fit.loss <= smooth.loss.resolution() {
+                let mut solution = if lambda == 0.0 || start.fit.loss <= smooth.loss.resolution() {
                     self.null_solution(start)
                 } else {
                     solver.solve(&penalty, lambda)?
                 };
-                let saturated = solution.fit.loss <= (1.0 - SATURATED) * start.fit.loss;
+                solution.converged &= solution.fit.settled && start.fit.settled;
+let saturated = solution.fit.loss <= (1.0 - SATURATED) * start.fit.loss;
                 memory::ensure_available(solution.latent.entries().len() * 4 * size_of::<Entry>())?;
                 let point = self.point(mix, lambda, smooth.free, &released, solution);
                 let nonzero = point.beta.len();
@@ -336,7 +345,7 @@ impl<'a> PathFitter<'a> {
             latent: if self.settings.keep_latent { latent } else { Latent::default() },
             deviance: 2.0 * self.problem.total_weight * solution.fit.loss,
             gap: solution.gap,
-            converged: solution.converged && solution.fit.settled,
+            converged: solution.converged,
             iterations: solution.iterations,
         }
     }

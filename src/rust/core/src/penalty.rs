@@ -75,7 +75,7 @@ impl Weights {
             // far. It is taken only if none does; a Newton step on the convex norm is always safe.
             let root = overshoot / (slope + discriminant.max(0.0).sqrt());
             let survivors = u.clone().filter(|u| u.abs() > (t + root) * self.l1).count();
-            if discriminant >= 0.0 && survivors as f64 == count {
+            if (0.0..f64::INFINITY).contains(&discriminant) && survivors as f64 == count {
                 return t + root;
             }
             let norm = squares.sqrt();

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use crate::design::{Column, Design, Matrix, Moments};
 use crate::error::require;
 use crate::groups::Groups;
+use crate::linalg::max_abs;
 use crate::loss::{Binomial, Cox, Gaussian, Loss, Poisson, Ties};
 use crate::monitor::Monitor;
 use crate::smooth::Smooth;
@@ -81,6 +82,8 @@ pub struct Problem<'a> {
     pub tau: Vec<f64>,
     /// The sum of the row weights as given, which turns a loss into half a deviance.
     pub total_weight: f64,
+    /// The weighted standard deviation of each column.
+    pub deviations: Vec<f64>,
     /// The loss of the intercept and offset alone.
     pub intercept_only_loss: f64,
 }
@@ -208,9 +211,12 @@ impl<'a> Problem<'a> {
         let mut free = Vec::from_iter(model.has_intercept().then_some(design.intercept()));
         let mut null = null_fit(&free)?;
         let intercept_only_loss = null.loss;
+        let spread = loss.as_gaussian().map_or(0.0, |loss| max_abs(&loss.y));
+        let workable =
+            null.loss.is_finite() && (spread == 0.0 || (1e-100..1e100).contains(&spread));
         require(
-            null.loss.is_finite(),
-            "`y` or `offset` has values too large to work with. Rescale it.",
+            workable,
+            "`y` or `offset` has values too large or too small to work with. Rescale it.",
         )?;
         if (0..p).any(is_free) {
             free.extend((0..p).filter(|&j| is_free(j)));
@@ -237,6 +243,7 @@ impl<'a> Problem<'a> {
             groups,
             tau,
             total_weight,
+            deviations: moments.iter().map(|m| m.sd).collect(),
             intercept_only_loss,
         })
     }

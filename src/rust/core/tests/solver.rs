@@ -9,7 +9,12 @@ use support::{Case, TOL};
 
 fn config() -> ProptestConfig {
     let rng_seed = RngSeed::Fixed(2026);
-    ProptestConfig { rng_seed, failure_persistence: None, max_shrink_iters: 0, ..Default::default() }
+    ProptestConfig {
+        rng_seed,
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..Default::default()
+    }
 }
 
 fn default_path(case: &Case) -> Lambdas {

@@ -11,6 +11,8 @@ use crate::Result;
 /// Beyond this many unpenalised columns, their normal equations are solved by iteration.
 const MAX_FACTORISED: usize = 3000;
 const MAX_ITERATIONS: usize = 1000;
+/// The share of its usual curvature below which a column has none but rounding.
+const INVISIBLE: f64 = 1e-26;
 /// Collinear columns need a ridge. It only slows Newton's method, and does not move its limit.
 const RIDGES: [f64; 4] = [1e-13, 1e-11, 1e-8, 1e-4];
 /// Dense columns are multiplied this many rows at a time, with a check for an interrupt between.
@@ -39,9 +41,17 @@ impl<'a> Curvature<'a> {
         root: Root,
         monitor: &'a Monitor,
     ) -> Result<Self> {
+        let mean = root.size() / design.nrows() as f64;
         let factor = match free.len() {
             0..=MAX_FACTORISED => {
-                dense::ridged_cholesky(gram(design, free, &root, monitor)?.as_ref(), &RIDGES)?
+                let mut gram = gram(design, free, &root, monitor)?;
+                for (k, &j) in free.iter().enumerate() {
+                    // A column that the loss cannot see, such as a Cox model's own strata, gets no step.
+                    if gram[(k, k)] <= INVISIBLE * mean * design.squared_norm(j) {
+                        gram[(k, k)] = f64::MAX.sqrt();
+                    }
+                }
+                dense::ridged_cholesky(gram.as_ref(), &RIDGES)?
             }
             _ => None,
         };
@@ -57,7 +67,7 @@ impl<'a> Curvature<'a> {
                 NormalEquations::Diagonal(free.iter().map(squared_norm).collect::<Result<_>>()?)
             }
         };
-        let mean = root.size() / design.nrows() as f64;
+
         Ok(Self { design, free, monitor, root, mean, normal_equations })
     }
 

@@ -22,6 +22,11 @@ const MAX_NEWTON_STEPS: usize = 100;
 const MAX_HALVINGS: usize = 60;
 /// After a Newton step this short in the link, the next would be lost in rounding.
 const SETTLED_STEP: f64 = 1e-7;
+/// Steps that stay this long while the loss no longer falls are heading for infinity.
+const RUNAWAY_STEP: f64 = 0.1;
+/// Shares of the loss: a gain that cannot be seen in it, and one that only rounding could promise.
+const FLAT: f64 = 1e-15;
+const NOISE: f64 = 1e-19;
 
 /// A loss on a design, with some columns left unpenalised.
 pub struct Smooth<'a> {
@@ -119,11 +124,15 @@ impl<'a> Smooth<'a> {
             let step = self.curvature(&fit.link)?.free_step(&slope)?;
             let link_step = self.design.times(self.free_pairs(&step));
             let decrement = 0.5 * dot(&slope, &step);
+            let (stride, is_flat) = (max_abs(&link_step), decrement <= FLAT * fit.loss);
             let settled = if self.is_quadratic() {
-                decrement <= 1e-16 * fit.loss + self.loss.resolution()
+                is_flat || decrement <= self.loss.resolution()
             } else {
-                max_abs(&link_step) <= SETTLED_STEP
+                stride <= SETTLED_STEP || decrement <= NOISE * fit.loss
             };
+            if is_flat && stride > RUNAWAY_STEP && !self.is_quadratic() {
+                return Ok(Fit { decrement, settled, ..fit });
+            }
             let next = self.descend(&fit, &step, &link_step);
             let stuck = next.is_none();
             fit = Fit { decrement, settled, ..next.unwrap_or(fit) };

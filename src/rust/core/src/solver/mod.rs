@@ -44,6 +44,8 @@ impl Drop for ExactSolver<'_> {
 const STAGE_RATIO: f64 = 0.6;
 /// The gap that is enough for such a stage, as a share of the loss.
 const STAGE_TOL: f64 = 1e-3;
+/// Relative differences below this are rounding.
+const ROUNDING: f64 = 1e-12;
 const MAX_HALVINGS: usize = 40;
 /// Rounds without progress after which rounding is taken to have won.
 const MAX_IDLE_ROUNDS: usize = 5;
@@ -72,11 +74,12 @@ pub struct ExactSolver<'a> {
 impl PathSolver for ExactSolver<'_> {
     fn solve(&mut self, penalty: &Penalty, lambda: f64) -> Result<Solution> {
         let lambda_max = penalty.dual_norm(&self.start.gradient, lambda);
-        if self.last.is_none() || lambda_max <= lambda {
+        let is_null = lambda_max <= lambda * (1.0 + ROUNDING);
+        if self.last.is_none() || is_null {
             let Start { fit, gradient } = self.start;
             self.before_last = None;
             self.last = Some(State {
-                lambda: lambda_max,
+                lambda: if is_null { lambda } else { lambda_max },
                 latent: Latent::default(),
                 fit: fit.clone(),
                 gradient: gradient.clone(),
@@ -91,11 +94,7 @@ impl PathSolver for ExactSolver<'_> {
             let stage = if last.fit.loss < tolerance * 1e-3 { lambda } else { stage };
             let goal = Goal {
                 gap: if stage > lambda { STAGE_TOL * last.fit.loss } else { tolerance },
-                max_iterations: if lambda_max <= lambda {
-                    0
-                } else {
-                    self.settings.max_iterations - iterations
-                },
+                max_iterations: if is_null { 0 } else { self.settings.max_iterations - iterations },
             };
             let guess = self.extrapolate(&last, stage)?;
             let (state, gap, used) = self.refine(penalty, guess, &goal)?;
@@ -190,9 +189,10 @@ impl<'a> ExactSolver<'a> {
                 eprintln!("  full gap {:.1e}", gap / goal.gap);
             }
             let objective = state.fit.loss + state.lambda * penalty.value(&state.latent);
-            let progressed = gap < 0.9 * least_gap || objective < least_objective * (1.0 - 1e-12);
+            let progressed =
+                gap < 0.9 * least_gap || objective < least_objective * (1.0 - ROUNDING);
             idle = if progressed { 0 } else { idle + 1 };
-reduction = if gap < 0.5 * least_gap { 0.1 } else { 0.1 * reduction.min(0.1) };
+            reduction = if gap < 0.5 * least_gap { 0.1 } else { 0.1 * reduction.min(0.1) };
             (least_gap, least_objective) = (least_gap.min(gap), least_objective.min(objective));
             if gap <= goal.gap || iterations >= goal.max_iterations || idle >= MAX_IDLE_ROUNDS {
                 return Ok((state, gap, iterations));
@@ -201,7 +201,13 @@ reduction = if gap < 0.5 * least_gap { 0.1 } else { 0.1 * reduction.min(0.1) };
     }
 
     /// One proximal Newton step on a fresh working set, which for a quadratic loss solves on it.
-    fn improve(&mut self, penalty: &Penalty, state: &mut State, mut goal: Goal, reduction: f64) -> Result<usize> {
+    fn improve(
+        &mut self,
+        penalty: &Penalty,
+        state: &mut State,
+        mut goal: Goal,
+        reduction: f64,
+    ) -> Result<usize> {
         let quadratic = self.smooth.is_quadratic();
         if !quadratic {
             self.hessian.move_to(self.smooth, &state.fit.link)?;
@@ -222,11 +228,11 @@ reduction = if gap < 0.5 * least_gap { 0.1 } else { 0.1 * reduction.min(0.1) };
             goal.gap = goal.gap.max(tune("FORCE", 0.02) * point.gap(&set));
         }
         goal.gap = goal.gap.min(reduction * point.gap(&set).abs()).max(1e-16 * self.start.fit.loss);
-let (end, iterations) = self.newton.minimise(&mut self.hessian, &set, point, &goal)?;
+        let (end, iterations) = self.newton.minimise(&mut self.hessian, &set, point, &goal)?;
 
         let objective =
             |latent: &Latent, fit: &Fit| fit.loss + state.lambda * penalty.value(latent);
-        let ceiling = objective(&state.latent, &state.fit) * (1.0 + 1e-12);
+        let ceiling = objective(&state.latent, &state.fit) * (1.0 + ROUNDING);
         let mut latent = set.latent(&end.values);
         for _ in 0..MAX_HALVINGS {
             let fit = self.fit(&latent, &state.fit)?;

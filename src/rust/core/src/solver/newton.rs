@@ -99,7 +99,7 @@ impl<'a> Newton<'a> {
             set.dot_by_block(&point.values, &point.values).iter().map(|s| s.sqrt()).collect();
         let (mut least_gap, mut idle, mut tidying) = (f64::INFINITY, 0, 0);
         let mut accuracy = tune("ACC", 0.03);
-        let (mut iterations, mut misses) = (0, 0);
+        let mut iterations = 0;
         while iterations < goal.max_iterations {
             iterations += 1;
             count(0);
@@ -125,8 +125,7 @@ impl<'a> Newton<'a> {
                 Iterate { values: step.target.clone(), ..point.moved(&change, &du, 1.0) };
             let mut length = 1.0;
             let mut serious = is_serious(&trial);
-            misses = if serious { 0 } else { misses + 1 };
-if misses > tune("BOLD", 0.0) as usize && trial.gap(set) > goal.gap {
+            if !serious && trial.gap(set) > goal.gap {
                 length = envelope.line_search(&point.values, &change, &point.u, &du);
                 if length < 1.0 {
                     trial = point.moved(&change, &du, length);
@@ -162,7 +161,8 @@ if misses > tune("BOLD", 0.0) as usize && trial.gap(set) > goal.gap {
                     .min(1e12);
                 }
             } else if length < tune("SHORT", 0.5) {
-                envelope.stiffness = (envelope.stiffness / tune("DOWN", 3.0)).max(envelope.stiffness.min(tune("FLOOR", 1.2).powi(iterations as i32)));
+                envelope.stiffness = (envelope.stiffness / tune("DOWN", 3.0))
+                    .max(envelope.stiffness.min(tune("FLOOR", 1.2).powi(iterations as i32)));
             }
             accuracy = if length < 0.1 { (accuracy * 0.1).max(1e-10) } else { tune("ACC", 0.03) };
             if idle > 40 {

@@ -100,9 +100,14 @@ impl WorkingSet {
             let columns = set.columns[block.slots.clone()].iter().map(|&j| j as usize);
             let leading = columns.max_by(|&a, &b| gradient[a].abs().total_cmp(&gradient[b].abs()));
             block.scale = leading.map_or(1.0, |j| hessian.scale(j)).max(f64::MIN_POSITIVE);
-let all = || set.columns[block.slots.clone()].iter().map(|&j| hessian.scale(j as usize));
-if tune("SC", 0.0) == 1.0 { block.scale = all().fold(f64::INFINITY, f64::min); }
-if tune("SC", 0.0) == 2.0 { block.scale = (all().map(f64::ln).sum::<f64>() / block.slots.len() as f64).exp(); }
+            let all =
+                || set.columns[block.slots.clone()].iter().map(|&j| hessian.scale(j as usize));
+            if tune("SC", 0.0) == 1.0 {
+                block.scale = all().fold(f64::INFINITY, f64::min);
+            }
+            if tune("SC", 0.0) == 2.0 {
+                block.scale = (all().map(f64::ln).sum::<f64>() / block.slots.len() as f64).exp();
+            }
         }
         Ok((set, values))
     }

@@ -48,7 +48,10 @@ fn random_columns(rng: &mut ChaCha8Rng, n: usize, p: usize) -> Vec<Vec<f64>> {
     let mut columns: Vec<Vec<f64>> = Vec::new();
     for _ in 0..p {
         let fresh = normals(rng, n);
-        latest.iter_mut().zip(&fresh).for_each(|(x, z)| *x = (1.0 - innovation) * *x + innovation * z);
+        latest
+            .iter_mut()
+            .zip(&fresh)
+            .for_each(|(x, z)| *x = (1.0 - innovation) * *x + innovation * z);
         let column = match rng.random_range(0..20) {
             0 => columns.choose(rng).unwrap_or(&latest).clone(),
             1 => vec![3.5; n],
@@ -68,7 +71,8 @@ impl Case {
         let n = *[2, 5, 20, 40, 90].choose(rng).unwrap();
         let p = *[1, 3, 12, 40, 120].choose(rng).unwrap();
         let columns = random_columns(rng, n, p);
-        let kinds = [Kind::Binomial, Kind::Poisson, Kind::Cox(Ties::Efron), Kind::Cox(Ties::Breslow)];
+        let kinds =
+            [Kind::Binomial, Kind::Poisson, Kind::Cox(Ties::Efron), Kind::Cox(Ties::Breslow)];
         let kind = if rng.random() { Kind::Gaussian } else { *kinds.choose(rng).unwrap() };
         let mut signal = normals(rng, n);
         for column in columns.choose_multiple(rng, 3) {
@@ -82,7 +86,8 @@ impl Case {
             Kind::Cox(_) => (-3.0 * signal).round(),
         };
         let density = *[0.0, 0.03, 0.2, 1.0].choose(rng).unwrap();
-        let group = |i: u32| (0..p as u32).filter(|&j| j == i || rng.random_bool(density)).collect();
+        let group =
+            |i: u32| (0..p as u32).filter(|&j| j == i || rng.random_bool(density)).collect();
         let groups: Vec<Vec<u32>> = (0..p as u32).map(group).collect();
         let spread = *[0.0, 0.3, 2.0].choose(rng).unwrap();
         let tau = |z: &f64| if *z > 2.0 { f64::INFINITY } else { (spread * z).exp() };
@@ -92,7 +97,9 @@ impl Case {
             min_ratio: *[0.1, 1e-2, 1e-4].choose(rng).unwrap(),
             y: signal.iter().map(response).collect(),
             status: (0..n).map(|_| f64::from(rng.random_bool(0.7))).collect(),
-            weights: (0..n).map(|_| if weighted { rng.random_range(0.1..3.0) } else { 1.0 }).collect(),
+            weights: (0..n)
+                .map(|_| if weighted { rng.random_range(0.1..3.0) } else { 1.0 })
+                .collect(),
             tau: normals(rng, p).iter().map(tau).collect(),
             alpha: *[0.0, 1e-9, 1e-4, 0.01, 0.1, 0.5, 0.9, 0.999, 1.0].choose(rng).unwrap(),
             standardize: rng.random_bool(0.8),
@@ -156,15 +163,21 @@ impl Case {
     pub fn gaussian_gap(&self, outcome: &Outcome, point: &Point) -> f64 {
         let total: f64 = self.weights.iter().sum();
         let w: Vec<f64> = self.weights.iter().map(|weight| weight / total).collect();
-        let mean_product = |a: &[f64], b: &[f64]| (0..w.len()).map(|k| w[k] * a[k] * b[k]).sum::<f64>();
-        let centred = |v: &[f64]| { let mean = moments(v, &w).0; v.iter().map(|x| x - mean).collect::<Vec<_>>() };
+        let mean_product =
+            |a: &[f64], b: &[f64]| (0..w.len()).map(|k| w[k] * a[k] * b[k]).sum::<f64>();
+        let centred = |v: &[f64]| {
+            let mean = moments(v, &w).0;
+            v.iter().map(|x| x - mean).collect::<Vec<_>>()
+        };
         let scale = |j: usize| if self.standardize { moments(&self.columns[j], &w).1 } else { 1.0 };
         let y = centred(&self.y);
         let mut residual = y.clone();
         for &(j, beta) in &point.beta {
             residual.iter_mut().zip(centred(&self.columns[j])).for_each(|(r, x)| *r -= beta * x);
         }
-        let kept = |i: usize| self.groups[i].iter().map(|&j| j as usize).filter(|j| !outcome.removed.contains(j));
+        let kept = |i: usize| {
+            self.groups[i].iter().map(|&j| j as usize).filter(|j| !outcome.removed.contains(j))
+        };
         let weights = |i: usize| {
             let l2 = if self.alpha == 0.0 { 0.0 } else { self.alpha * self.tau[i] };
             (point.lambda * l2, point.lambda * (1.0 - self.alpha) * (kept(i).count() as f64).sqrt())
@@ -173,7 +186,8 @@ impl Case {
         for vector in point.latent.vectors() {
             let (a, b) = weights(vector[0].group as usize);
             let values = || vector.iter().map(|entry| entry.value * scale(entry.column as usize));
-            primal += a * values().map(|v| v * v).sum::<f64>().sqrt() + b * values().map(f64::abs).sum::<f64>();
+            primal += a * values().map(|v| v * v).sum::<f64>().sqrt()
+                + b * values().map(f64::abs).sum::<f64>();
         }
         let gradient = |j: usize| mean_product(&centred(&self.columns[j]), &residual) / scale(j);
         let u: Vec<f64> = (0..self.columns.len()).map(gradient).collect();
@@ -188,7 +202,8 @@ impl Case {
             let larger = s + 0.5_f64.powi(power);
             s = if is_feasible(larger) { larger } else { s };
         }
-        let dual = s * mean_product(&residual, &y) - 0.5 * s * s * mean_product(&residual, &residual);
+        let dual =
+            s * mean_product(&residual, &y) - 0.5 * s * s * mean_product(&residual, &residual);
         (primal - dual) / (0.5 * mean_product(&y, &y))
     }
 }

@@ -123,7 +123,8 @@ caret_grid <- function(model, mix, len, search) {
   each <- if (random) 1L else len
   # The ends of a path are the null model and, most often, an overfit; the grid lies between.
   depth <- if (random) stats::runif(len) else seq_len(len) / (len + 1)
-  grid <- data.frame(mix = rep(values, each = each), lambda = rep(starts, each = each) / 1000^depth)
+  end <- if (nrow(model$x) < ncol(model$x)) 0.01 else 0.001
+  grid <- data.frame(mix = rep(values, each = each), lambda = rep(starts, each = each) * end^depth)
   stats::setNames(grid[c(!is.null(mix), TRUE)], c(mix, "lambda"))
 }
 

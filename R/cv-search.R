@@ -12,20 +12,9 @@ max_resampled_cells <- 2.5e8
 #' @return A list of `tune`, `mix`, `lambda`, `nlambda`, `lambda_min_ratio`, `divisor` and `points`.
 #' @noRd
 new_search <- function(tune, penalty, mix, lambda, nlambda, lambda_min_ratio, divisor) {
-  if (tune == "alpha" && penalty == "srig") {
-    abort("SRIG has no parameter but `lambda`, so `tune = \"alpha\"` has nothing to tune.")
-  }
-  if (!is.null(divisor) && (tune != "alpha" || !is.null(lambda))) {
-    warn("`lambda.divisor` has no effect without `tune = \"alpha\"`, or when `lambda` is given.")
-  }
+  check_scheme(tune, penalty, lambda, divisor)
   ratio <- if (is.null(lambda_min_ratio)) 0.01 else lambda_min_ratio
   path <- new_path(mix[1L], lambda, nlambda, ratio)
-  if (tune == "alpha" && length(path$lambda) > 1L) {
-    abort(
-      "`tune = \"alpha\"` holds `lambda` fixed, but ", length(path$lambda), " values were given. ",
-      "Give one, or use `tune = \"both\"`."
-    )
-  }
   mix <- sort(unique(mix))
   steps <- if (tune == "alpha") 1 else if (is.null(lambda)) path$nlambda else length(path$lambda)
   points <- as.double(length(mix)) * steps
@@ -40,6 +29,26 @@ new_search <- function(tune, penalty, mix, lambda, nlambda, lambda_min_ratio, di
     lambda_min_ratio = lambda_min_ratio, points = points,
     divisor = if (is.null(divisor)) 5 else check_number(divisor, "lambda.divisor", 0, open = TRUE)
   )
+}
+
+#' Check that the arguments suit the tuning scheme
+#'
+#' @param tune,penalty Strings, already checked.
+#' @param lambda,divisor What the user gave for `lambda` and `lambda.divisor`, or `NULL`.
+#' @noRd
+check_scheme <- function(tune, penalty, lambda, divisor) {
+  if (tune == "alpha" && penalty == "srig") {
+    abort("SRIG has no parameter but `lambda`, so `tune = \"alpha\"` has nothing to tune.")
+  }
+  if (tune == "alpha" && length(lambda) > 1L) {
+    abort(
+      "`tune = \"alpha\"` holds `lambda` fixed, but ", length(lambda), " values were given. ",
+      "Give one, or use `tune = \"both\"`."
+    )
+  }
+  if (!is.null(divisor) && (tune != "alpha" || !is.null(lambda))) {
+    warn("`lambda.divisor` has no effect without `tune = \"alpha\"`, or when `lambda` is given.")
+  }
 }
 
 #' Refuse a search that would not fit in memory

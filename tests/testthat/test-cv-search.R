@@ -28,7 +28,8 @@ test_that("requests too large for memory are refused under a cap of 2 GB, and R 
     within <- try(cv.sglig(tall, y, alpha = 1, lambda = 2500:1, nfolds = 2), silent = TRUE)
     writeLines(c(conditionMessage(attr(within, "condition")), class(sglig(tall, y, nlambda = 2))))
   })))
-  command <- paste("ulimit -v 2000000;", shQuote(file.path(R.home("bin"), "Rscript")), shQuote(script))
+  rscript <- file.path(R.home("bin"), "Rscript")
+  command <- paste("ulimit -v 2000000;", shQuote(rscript), shQuote(script))
   withr::local_envvar(
     R_LIBS = paste(.libPaths(), collapse = ":"), R_TESTS = "", OPENBLAS_NUM_THREADS = "1"
   )

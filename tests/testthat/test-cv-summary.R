@@ -1,5 +1,5 @@
 test_that("print() shows the measure and both choices", {
-  cv <- cv_problem(make_problem(family = "binomial"), y = rep(c("ill", "well", "well", "ill"), each = 10))
+  cv <- cv_problem(make_problem(family = "binomial"), y = rep(c("ill", "well"), each = 20))
   text <- capture_output_lines(print(cv))
   expect_match(text, "Binomial Deviance, in 4 folds; alpha is the best of 2", all = FALSE)
   expect_match(text, "the event is \"well\"", all = FALSE)

@@ -9,7 +9,7 @@ kept_settings <- c(
 
 #' Shape a result from Rust into an object of class `sglig`
 #' @param model A list from `new_model()`.
-#' @param result Its result from `fit_jobs()`, on all rows.
+#' @param result Its result from `fit_jobs()`, on all rows and with `keep_latent = TRUE`.
 #' @param path Integer: which of the result's paths.
 #' @param call The call to record, from `record_call()`.
 #' @noRd
@@ -36,7 +36,7 @@ new_fit <- function(model, result, path = 1L, call = NULL) {
     groups = grouping$groups, tau = grouping$tau, graph = model$graph,
     family = model$family, penalty = model$penalty, algorithm = model$algorithm,
     classnames = model$classnames,
-    latent = points$latent,
+    latent = points$latent, sd = result$sd,
     settings = c(model[kept_settings], list(
       tau_rule = if (is.character(model$tau)) model$tau else "given",
       named = !is.null(colnames(model$x))
@@ -48,25 +48,15 @@ new_fit <- function(model, result, path = 1L, call = NULL) {
 
 #' The groups and weights of the objective that was minimised
 #'
-#' Removed columns leave their groups, and a removed node's group is emptied. An unpenalised column
-#' then gets a group to itself with weight 0, so that the latent vectors still sum to beta.
+#' The solver has taken removed columns out of the groups. An unpenalised column now gets a group
+#' to itself with weight 0, so that the latent vectors still sum to beta.
 #'
 #' @param model A list from `new_model()`.
 #' @param result Its result from `fit_jobs()`.
 #' @return A list with `groups` and `tau`.
 #' @noRd
 groups_as_fitted <- function(model, result) {
-  members <- model$members
-  sizes <- model$sizes
-  if (length(result$removed) > 0L) {
-    removed <- tabulate(result$removed, ncol(model$x)) > 0L
-    group <- rep.int(seq_along(sizes), sizes)
-    keep <- !removed[members]
-    if (model$centred) keep <- keep & !removed[group]
-    members <- members[keep]
-    sizes <- tabulate(group[keep], length(sizes))
-  }
-  groups <- split_runs(members, sizes)
+  groups <- result$groups
   tau <- result$tau
   unpenalised <- which(model$penalty_factor == 0)
   if (length(unpenalised) > 0L) {

@@ -14,6 +14,9 @@
 #' @param type String: `"coefficients"` or `"graph"`.
 #' @param s One number on the path, as in [coef.sglig()]. It is marked by a line among the paths.
 #'   For the graph it says which predictors are selected; `NULL` takes the last point.
+#' @param standardize Flag: draw each coefficient times its predictor's standard deviation, so that
+#'   predictors in different units can be compared? `NULL` does as the fit did. `FALSE` draws the
+#'   values that [coef.sglig()] gives.
 #' @param ... Graphical parameters such as `main` and `ylim`, or arguments for the graph's `plot()`.
 #' @return `x`, invisibly.
 #' @examples
@@ -22,7 +25,7 @@
 #' plot(fit, type = "graph", s = 0.5)
 #' @export
 plot.sglig <- function(x, xvar = c("lambda", "norm", "dev"), label = TRUE,
-                       type = c("coefficients", "graph"), s = NULL, ...) {
+                       type = c("coefficients", "graph"), s = NULL, standardize = NULL, ...) {
   check_format(x)
   if (check_choice(type, "type", c("coefficients", "graph")) == "graph") {
     if (is.null(x$graph)) {
@@ -34,23 +37,27 @@ plot.sglig <- function(x, xvar = c("lambda", "norm", "dev"), label = TRUE,
     return(invisible(x))
   }
   if (identical(xvar, x$along)) xvar <- "lambda"
-  axis <- path_axis(x, check_choice(xvar, "xvar", c("lambda", "norm", "dev")))
+  standardize <- if (is.null(standardize)) x$settings$standardize else standardize
+  beta <- if (check_flag(standardize, "standardize")) x$beta * x$sd else x$beta
+  axis <- path_axis(x, beta, check_choice(xvar, "xvar", c("lambda", "norm", "dev")))
   labelled <- check_count(if (is.logical(label)) 10L * label else label, "label", min = 0L)
   marks <- if (!is.null(s)) values_at(locate_points(x, s), axis$values)
-  draw_paths(x, axis, labelled, ...)
+  axis$ylab <- if (standardize) "Standardised coefficient" else "Coefficient"
+  draw_paths(beta, axis, labelled, ...)
   graphics::abline(v = marks, lty = 2L, col = "grey30")
   invisible(x)
 }
 
 #' The horizontal axis of a path plot
 #' @param fit An `sglig` object.
+#' @param beta A `dgCMatrix`: its coefficients, as they are drawn.
 #' @param xvar String: "lambda", "norm" or "dev".
 #' @return A list: `values` (one per point), `title`, `log` (a flag) and `limits`.
 #' @noRd
-path_axis <- function(fit, xvar) {
+path_axis <- function(fit, beta, xvar) {
   values <- switch(xvar,
     lambda = fit[[fit$along]],
-    norm = unname(Matrix::colSums(abs(fit$beta))),
+    norm = unname(Matrix::colSums(abs(beta))),
     dev = fit$dev.ratio
   )
   titles <- list(norm = "Sum of absolute coefficients", dev = "Share of deviance explained")
@@ -63,15 +70,15 @@ path_axis <- function(fit, xvar) {
 }
 
 #' Draw the coefficient paths
-#' @param fit An `sglig` object.
-#' @param axis A list from `path_axis()`.
+#' @param beta A `dgCMatrix`, predictors by points.
+#' @param axis A list from `path_axis()`, with `ylab` added.
 #' @param labelled Integer: how many paths to name.
 #' @param ... Graphical parameters, which override the defaults.
 #' @noRd
-draw_paths <- function(fit, axis, labelled, ...) {
+draw_paths <- function(beta, axis, labelled, ...) {
   left_to_right <- order(axis$values, decreasing = diff(axis$limits) < 0)
   at <- axis$values[left_to_right]
-  paths <- as.matrix(fit$beta[sort(unique(fit$beta@i)) + 1L, left_to_right, drop = FALSE])
+  paths <- as.matrix(beta[sort(unique(beta@i)) + 1L, left_to_right, drop = FALSE])
   # The largest come last, so that they are drawn on top.
   paths <- paths[order(abs(paths[, length(at)])), , drop = FALSE]
   named <- utils::tail(which(paths[, length(at)] != 0), labelled)
@@ -81,7 +88,7 @@ draw_paths <- function(fit, axis, labelled, ...) {
   labels <- strtrim(printable(as.character(rownames(paths)[named])), 24L)
   settings <- utils::modifyList(list(
     xlim = axis$limits, ylim = range(0, paths), xlab = as.expression(axis$title),
-    ylab = "Coefficient", log = if (axis$log) "x" else "", las = 1L, col = colours, lty = 1L,
+    ylab = axis$ylab, log = if (axis$log) "x" else "", las = 1L, col = colours, lty = 1L,
     lwd = ifelse(seq_along(colours) %in% named, 2, 1), pch = 16L
   ), list(...))
   # Names go inside the frame, so that the margins stay the user's and lines can be added.
@@ -90,7 +97,7 @@ draw_paths <- function(fit, axis, labelled, ...) {
   }
   frame <- settings[setdiff(names(settings), c("main", "col", "lty", "lwd", "pch"))]
   do.call(graphics::plot, c(list(range(at), c(0, 0), type = "n", xaxt = "n"), frame), quote = TRUE)
-  draw_path_axes(at, fit$df[left_to_right], settings$main)
+  draw_path_axes(at, diff(beta@p)[left_to_right], settings$main)
   if (nrow(paths) > 0L) {
     style <- c(settings[c("col", "lty", "lwd", "pch")], type = if (length(at) > 1L) "l" else "p")
     do.call(graphics::matlines, c(list(at, t(paths)), style))

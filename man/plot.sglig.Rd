@@ -10,6 +10,7 @@
   label = TRUE,
   type = c("coefficients", "graph"),
   s = NULL,
+  standardize = NULL,
   ...
 )
 }
@@ -27,6 +28,10 @@ share of the null deviance explained.}
 
 \item{s}{One number on the path, as in \code{\link[=coef.sglig]{coef.sglig()}}. It is marked by a line among the paths.
 For the graph it says which predictors are selected; \code{NULL} takes the last point.}
+
+\item{standardize}{Flag: draw each coefficient times its predictor's standard deviation, so that
+predictors in different units can be compared? \code{NULL} does as the fit did. \code{FALSE} draws the
+values that \code{\link[=coef.sglig]{coef.sglig()}} gives.}
 
 \item{...}{Graphical parameters such as \code{main} and \code{ylim}, or arguments for the graph's \code{plot()}.}
 }

@@ -10,9 +10,13 @@ drawn_text <- function(code) {
 
 test_that("paths are drawn on every axis, and the largest are named", {
   problem <- make_problem()
+  problem$x[, 7] <- problem$x[, 7] / 1e4
   colnames(problem$x)[1] <- "100% {of} `it`"
   fit <- fit_problem(problem, nlambda = 10)
-  largest <- names(sort(-abs(fit$beta[, length(fit$lambda)])))
+  last <- abs(fit$beta[, length(fit$lambda)])
+  raw <- drawn_text(plot(fit, label = 1, standardize = FALSE))
+  expect_identical(intersect(raw, names(last)), names(which.max(last)))
+  largest <- names(sort(-last * apply(problem$x, 2, sd)))
   for (xvar in c("lambda", "norm", "dev")) {
     text <- drawn_text(plot(fit, xvar, label = 3, s = fit$lambda[3], main = "Title"))
     expect_setequal(intersect(text, c(largest, "Title")), c(largest[1:3], "Title"))
@@ -28,7 +32,7 @@ test_that("short and empty paths can be drawn", {
   )
   for (path in paths) {
     fit <- fit_problem(c(problem, path))
-    expect_true("Coefficient" %in% expect_silent(drawn_text(plot(fit))))
+    expect_true("Standardised coefficient" %in% expect_silent(drawn_text(plot(fit))))
   }
 })
 

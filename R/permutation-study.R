@@ -11,7 +11,7 @@
 #' @section Settings:
 #' | | `"default"` | `"paper"` |
 #' |---|---|---|
-#' | solver | exact | Algorithm 1 with POCS, `tol = 1e-4` |
+#' | solver | exact | Algorithm 1 with POCS, `tol = 1e-3`, `maxit = 5000` |
 #' | graph | [estimate_graph()]'s defaults | neighbourhood selection at 0.5, by the OR rule |
 #' | SRIG, lasso | the default path of [sglig()] | 50 lambdas down to 0.01 lambda_max |
 #' | SGLIG | the grid of [cv.sglig()] | 50 alphas in \[0.01, 1\], at SRIG's lambda_max / 5 |

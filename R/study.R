@@ -3,8 +3,8 @@
 # The arguments of sglig() that leave a study's Gaussian, unweighted errors meaningful.
 study_arguments <- c("tau", "algorithm", "tol", "maxit", "standardize", "penalty.factor")
 
-# Algorithm 1's tolerance under the paper's settings. See ?`sglig-paper`.
-paper_tol <- 1e-4
+# The paper states no stopping rule. This one keeps its 2,500-point grid affordable.
+paper_arguments <- list(algorithm = "pocs", tol = 1e-3, maxit = 5000L)
 
 #' Check how a study fits its models
 #' @param settings,models,lasso As in [permutation_study()].
@@ -20,8 +20,10 @@ new_protocol <- function(settings, models, lasso, ..., .own) {
   do.call(check_no_dots, c(lapply(refused, is.null), list(.known = known)))
   settings <- check_choice(settings, "settings", c("default", "paper"))
   if (settings == "paper") {
-    if (is.null(arguments$algorithm)) arguments$algorithm <- "pocs"
-    if (is.null(arguments$tol)) arguments$tol <- paper_tol
+    # A loose tolerance suits Algorithm 1's step length, and would be a poor duality gap.
+    certified <- !is.null(arguments$algorithm) &&
+      as_algorithm(arguments$algorithm, "gaussian") %in% c("exact", "duplication")
+    if (!certified) arguments <- utils::modifyList(paper_arguments, arguments)
   }
   models <- check_choices(models, "models", c("srig", "sglig", "dsrig", "lasso"))
   if (check_flag(lasso, "lasso")) models <- union(models, "lasso")
@@ -110,6 +112,7 @@ study_model <- function(model, name) {
     return(utils::modifyList(model, list(penalty = name)))
   }
   p <- ncol(model$x)
+  if (model$algorithm != "exact") model[c("tol", "maxit")] <- formals(new_model)[c("tol", "maxit")]
   utils::modifyList(model, list(
     members = seq_len(p), sizes = rep(1L, p), tau = "size", penalty = "srig", algorithm = "exact"
   ))

@@ -82,7 +82,7 @@ see the same data.
 \section{Settings}{
 \tabular{lll}{
     \tab \code{"default"} \tab \code{"paper"} \cr
-   solver \tab exact \tab Algorithm 1 with POCS, \code{tol = 1e-4} \cr
+   solver \tab exact \tab Algorithm 1 with POCS, \code{tol = 1e-3}, \code{maxit = 5000} \cr
    graph \tab \code{\link[=estimate_graph]{estimate_graph()}}'s defaults \tab neighbourhood selection at 0.5, by the OR rule \cr
    SRIG, lasso \tab the default path of \code{\link[=sglig]{sglig()}} \tab 50 lambdas down to 0.01 lambda_max \cr
    SGLIG \tab the grid of \code{\link[=cv.sglig]{cv.sglig()}} \tab 50 alphas in [0.01, 1], at SRIG's lambda_max / 5 \cr

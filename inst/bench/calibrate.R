@@ -7,12 +7,15 @@ accuracy <- 1e-6
 tolerances <- as.numeric(paste0(c("3e-", "1e-"), rep(2:16, each = 2)))
 
 #' Measure a peer at the first tolerance, from `entry$tolerance` down, that is accurate enough
+#'
+#' On spectra some peers would need hours, so one that is both slow and far off is left there.
 #' @inheritParams measure_in_r
 tighten <- function(entry, case, config) {
   for (tolerance in tolerances[tolerances <= entry$tolerance]) {
     entry$tolerance <- tolerance
     measured <- measure(entry, case, config)
-    if (measured$excess <= accuracy) break
+    is_hopeless <- measured$seconds > 5 && measured$excess > 10 * accuracy
+    if (measured$excess <= accuracy || is_hopeless) break
   }
   measured
 }
@@ -21,7 +24,7 @@ tighten <- function(entry, case, config) {
 #' @inheritParams measure_in_r
 loosen <- function(entry, case, config) {
   best <- tighten(entry, case, config)
-  if (best$tolerance < entry$tolerance) {
+  if (best$tolerance < entry$tolerance || best$excess > accuracy) {
     return(best)
   }
   for (tolerance in rev(tolerances[tolerances > entry$tolerance])) {
@@ -35,20 +38,22 @@ loosen <- function(entry, case, config) {
 
 #' A contestant's fastest setting, at its fixed tolerance or else the loosest that will do
 #' @param name String: the contestant.
+#' @param tolerance Number: where the search starts.
 #' @inheritParams measure_in_r
-calibrate <- function(name, case, config) {
+calibrate <- function(name, tolerance, case, config) {
   chosen <- contestant(name)
   config[c("clock", "budget")] <- list("cpu", 0.5)
   search <- if (chosen$calibrated) loosen else measure
-  tolerance <- chosen$tolerance
-  best <- list(seconds = Inf)
+  trials <- list()
   for (setting in chosen$settings(case$data)) {
     measured <- search(list(name = name, setting = setting, tolerance = tolerance), case, config)
     # The settings of one solver need much the same tolerance, so the next search starts here.
     tolerance <- measured$tolerance
     message(sprintf("  calibrating %s, %s: %g, %.3g s", name, setting, tolerance, measured$seconds))
-    if (measured$seconds < best$seconds) best <- measured
+    trials[[setting]] <- measured
   }
+  shortfall <- chosen$calibrated * pmax(vapply(trials, `[[`, 0, "excess"), accuracy)
+  best <- trials[[order(shortfall, vapply(trials, `[[`, 0, "seconds"))[[1]]]]
   best[c("name", "setting", "tolerance")]
 }
 
@@ -61,7 +66,8 @@ calibration <- function(name, case, config) {
   if (any(here) && !config$calibrate) {
     return(as.list(stored[here, c("name", "setting", "tolerance")]))
   }
-  entry <- calibrate(name, case, config)
+  start <- if (any(here)) stored$tolerance[here] else contestant(name)$tolerance
+  entry <- calibrate(name, start, case, config)
   stored <- rbind(stored[!here, ], data.frame(workload = case$name, entry))
   write.csv(stored[order(stored$name, stored$workload), ], path, quote = FALSE, row.names = FALSE)
   entry

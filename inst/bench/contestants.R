@@ -90,7 +90,8 @@ adelie_path <- function() {
       nzchar(Sys.which("python3")) && python(c("-c", "import adelie"), stderr = FALSE) == 0
     },
     settings = function(data) {
-      if (nrow(data$x) > ncol(data$x)) c("covariance", "view") else c("copy", "strong", "view")
+      shape <- nrow(data$x) / ncol(data$x)
+      c(if (shape > 1) "covariance", if (shape < 10) c("copy", "strong", "view"))
     },
     measure = measure_adelie
   )

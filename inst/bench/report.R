@@ -62,12 +62,13 @@ comparison_table <- function(part) {
   verdict[which(part$speedup >= part$aim)] <- "aim met"
   target <- sprintf("%s, aim %s: %s", format_number(part$must, 2), format_number(part$aim), verdict)
   setting <- trimws(paste(sub("default", "", part$peer_setting), part$peer_tolerance))
+  gave_up <- part$peer_excess > accuracy & part$table != "glmnet"
   is_threads <- part$table == "threads"
   columns <- data.frame(
     "workload" = ifelse(is_threads, paste(part$peer, "on", part$workload), part$workload),
     "our time" = format_seconds(part$seconds),
     "peer's time" = format_seconds(part$peer_seconds),
-    "speed-up" = format_number(part$speedup),
+    "speed-up" = paste0(ifelse(gave_up %in% TRUE, "> ", ""), format_number(part$speedup)),
     "target" = ifelse(is.na(part$must), NA, target),
     "our MB" = round(part$megabytes),
     "peer's MB" = round(part$peer_megabytes),

@@ -137,5 +137,16 @@ expand_terms <- function(wanted, term_columns, names) {
 #' @param x A matrix.
 #' @noRd
 column_names <- function(x) {
-  if (is.null(colnames(x))) sprintf("V%d", seq_len(ncol(x))) else colnames(x)
+  if (is.null(colnames(x))) default_names(ncol(x)) else colnames(x)
 }
+
+#' V1, V2, ..., kept from the last call because making them is a fair share of a small fit
+#' @param p Integer: how many.
+#' @noRd
+default_names <- local({
+  last <- character()
+  function(p) {
+    if (length(last) != p) last <<- sprintf("V%d", seq_len(p))
+    last
+  }
+})

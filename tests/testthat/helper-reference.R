@@ -98,7 +98,7 @@ reference_dual_norm <- function(problem, score) {
     }
     excess <- function(level) sqrt(sum(pmax(z - level * b, 0)^2)) - level * a
     top <- min(max(z) / b, sqrt(sum(z^2)) / a)
-    uniroot(excess, c(0, top), tol = 1e-15 * top)$root
+    uniroot(excess, c(0, 2 * top), tol = 1e-15 * top)$root
   }, 0))
 }
 

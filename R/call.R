@@ -22,17 +22,18 @@ record_call <- function(call, name) {
 
 #' Replace the large values in an expression, and the environments of its formulas
 #' @param code Any part of a call.
+#' @param bytes Number: the size of the largest value to keep.
 #' @noRd
-drop_large_values <- function(code) {
+drop_large_values <- function(code, bytes = 2000) {
   if (is.call(code)) {
     attributes(code) <- NULL
     # A long formula nests too deeply to walk, and neither it nor a function's source holds values.
     if (is.name(code[[1L]]) && as.character(code[[1L]]) %in% c("~", "function")) {
       return(code)
     }
-    return(as.call(lapply(code, drop_large_values)))
+    return(as.call(lapply(code, drop_large_values, bytes)))
   }
-  is_small <- !is.function(code) && !is.environment(code) && utils::object.size(code) <= 2000
+  is_small <- !is.function(code) && !is.environment(code) && utils::object.size(code) <= bytes
   if (is.name(code) || is_small) code else placeholder(code)
 }
 

@@ -54,7 +54,7 @@ describe_call <- function(call) {
   if (is.null(call)) {
     return(character())
   }
-  lines <- deparse(call, width.cutoff = 70L, nlines = 6L)
+  lines <- deparse(drop_large_values(call, bytes = 250), width.cutoff = 70L, nlines = 6L)
   if (length(lines) == 6L) lines[6L] <- "    ...)"
   c(paste0(c("Call: ", rep("  ", length(lines) - 1L)), lines), "")
 }

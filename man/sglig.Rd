@@ -104,7 +104,8 @@ count as tied rows, up to a million weighted events; other weights act as in
 Gaussian response only. \code{"pocs"} and \code{"dykstra"} run Algorithm 1 of the paper, which solves a
 different problem and has no gap. \code{"duplication"} is FISTA on copied columns, for comparison.}
 
-\item{tol}{Number between 0 and 1: the largest duality gap to accept.}
+\item{tol}{Number between 0 and 1: the largest duality gap to accept. \code{"pocs"} and \code{"dykstra"}
+stop once a step is at most \code{tol} times as long as the gradient step from the null model.}
 
 \item{maxit}{Whole number: the most iterations for one point of the path.}
 

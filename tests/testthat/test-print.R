@@ -5,6 +5,7 @@ test_that("print shows the model and its path", {
   expect_output(print(fit), paste0("SGLIG \\(alpha = 0.5\\).*40 observations.*", edges))
   expect_output(print(fit), "Df Groups +%Dev +Lambda +Gap.*15 of 30 points")
   expect_length(capture.output(print(fit, rows = Inf)), length(capture.output(print(fit))) + 14)
+  expect_output(print(fit), "x = `<matrix>`, y = `<numeric>`", fixed = TRUE)
   over_xi <- fit_problem(problem, penalty = "dsrig", xi = 1:2, lambda = 0.1)
   expect_output(print(over_xi), "DSRIG.*Xi")
   expect_output(print(fit_problem(make_problem(family = "cox"), nlambda = 2)), "events and Efron")

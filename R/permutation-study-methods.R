@@ -34,10 +34,17 @@ plot.sglig_permutation_study <- function(x, type = c("differences", "graph"), re
   }
   errors <- split(x$splits$mse, x$splits$model)
   differences <- lapply(errors[setdiff(models, reference)], `-`, errors[[reference]])
-  previous <- graphics::par(mfrow = c(1L, length(differences)), mar = c(4, 4.2, 3.5, 0.8), cex = 0.85)
+  limits <- range(0, differences)
+  previous <- graphics::par(
+    mfrow = c(1L, length(differences)), cex = 0.85, mar = c(3.5, 3, 3.2, 0.6), oma = c(0, 1.5, 0, 0),
+    mgp = c(2.2, 0.7, 0)
+  )
   on.exit(graphics::par(previous))
   for (model in names(differences)) {
-    draw_differences(differences[[model]], model_labels(c(model, reference)), range(0, differences), ...)
+    draw_differences(differences[[model]], model_labels(c(model, reference)), limits, ...)
+  }
+  if (!"ylab" %in% ...names()) {
+    graphics::mtext("Difference in test MSE", side = 2L, line = 0.2, outer = TRUE, cex = 0.85)
   }
   invisible(x)
 }
@@ -53,13 +60,13 @@ draw_differences <- function(differences, labels, limits, ...) {
   side <- sign(round(differences, 4L))
   defaults <- list(
     x = seq_along(differences), y = differences, ylim = limits, xlab = "Split",
-    ylab = "Difference in test MSE", main = paste(labels, collapse = " - "), font.main = 1L,
+    ylab = "", main = paste(labels, collapse = " - "), font.main = 1L,
     pch = 19L, cex = 0.7, col = c("#0072B2", "grey60", "#D55E00")[side + 2L], las = 1L, bty = "l",
     panel.first = quote(graphics::abline(h = 0, col = "grey40"))
   )
   do.call(graphics::plot, utils::modifyList(defaults, list(...)))
   graphics::mtext(
-    paste(labels[2L], "better in", sum(side > 0), "and worse in", sum(side < 0)),
+    paste0(labels[2L], " wins ", sum(side > 0), ", loses ", sum(side < 0)),
     line = 0.2, cex = 0.7, col = "grey30"
   )
 }

@@ -29,10 +29,13 @@ plot.sglig_simulation_study <- function(x, figure = c("rmse", "l2", "nonzero", "
   table <- x$summary
   table$mean <- table[[figure]]
   table$se <- table[[paste0(figure, ".se")]]
-  table$cell <- if (all(table$p == table$p[1L])) table$type else paste0(table$type, "\np = ", table$p)
+  table$cell <- trimws(paste0(
+    if (any(table$type != table$type[1L]) || all(table$p == table$p[1L])) table$type,
+    if (any(table$p != table$p[1L])) paste("\np =", table$p)
+  ))
   limits <- range(table$mean, table$mean - table$se, table$mean + table$se, na.rm = TRUE)
   sizes <- unique(table$n)
-  previous <- graphics::par(mfrow = c(1L, length(sizes)), mar = c(3.5, 4.2, 3.8, 0.8), cex = 0.85)
+  previous <- graphics::par(mfrow = c(1L, length(sizes)), mar = c(4.5, 4.2, 3.8, 0.8), cex = 0.85)
   on.exit(graphics::par(previous))
   for (n in sizes) {
     labels <- list(ylim = limits, ylab = titles[[figure]], main = paste(n, n, x$ntest, sep = "/"))
@@ -57,13 +60,15 @@ draw_cells <- function(table, parameters) {
   parameters <- utils::modifyList(defaults, parameters)
   do.call(graphics::plot, parameters)
   graphics::segments(at, table$mean - table$se, y1 = table$mean + table$se, col = parameters$col)
-  graphics::axis(1L, seq_along(cells), cells, padj = 1, mgp = c(3, 0, 0), cex.axis = 0.85, gap.axis = -1)
+  graphics::axis(1L, seq_along(cells), labels = FALSE, tcl = -0.3)
+  below <- graphics::grconvertY(graphics::grconvertY(0, "npc", "inches") - 0.1, "inches")
+  graphics::text(seq_along(cells), below, cells, srt = 35, adj = c(1, 1), xpd = NA, cex = 0.9)
   first <- match(models, table$model)
   graphics::legend(
     mean(graphics::par("usr")[1:2]), graphics::par("usr")[4L], model_labels(models),
     col = rep_len(parameters$col, nrow(table))[first],
     pch = rep_len(parameters$pch, nrow(table))[first],
-    horiz = TRUE, bty = "n", xjust = 0.5, yjust = 0.15, xpd = NA, cex = 0.85
+    horiz = TRUE, bty = "n", xjust = 0.5, yjust = 0.15, xpd = NA, cex = 0.8, x.intersp = 0.6
   )
 }
 

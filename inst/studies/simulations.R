@@ -4,7 +4,7 @@
 #
 # Each cell is appended as it finishes, and cells that the file holds are skipped. Delete the file
 # to start again. Each kind of graph and number of predictors has its own seed, saved in the file,
-# so both settings see the same data.
+# so all settings see the same data.
 
 library(sglig)
 
@@ -14,12 +14,23 @@ if (length(file) != 1L) stop("Give the CSV file to write.")
 types <- c("two-class", "bipartite", "random", "blockwise", "band")
 shapes <- data.frame(type = c(types, rep("two-class", 3L)), p = c(rep(100, 5L), 200, 400, 800))
 shapes$seed <- seq_len(nrow(shapes))
+
+# The last two are variations on the paper's settings, which explain some of its figures.
+variants <- list(
+  default = list(lasso = TRUE),
+  paper = list(settings = "paper", lasso = TRUE),
+  "paper-exact" = list(settings = "paper", models = "sglig", algorithm = "exact"),
+  "paper-unscaled" = list(
+    settings = "paper", models = "srig", standardize = FALSE, tau = "covariance",
+    graph = function(x) estimate_graph(x, lambda = 0.5, standardize = FALSE, threads = 1)
+  )
+)
 cells <- merge(shapes, expand.grid(
-  n = c(40, 80), settings = c("paper", "default"), stringsAsFactors = FALSE
+  n = c(40, 80), settings = names(variants), stringsAsFactors = FALSE
 ))
-cells <- cells[cells$p == 100 | cells$n == 80, ]
+in_tables <- cells$settings %in% c("default", "paper") & (cells$p == 100 | cells$n == 80)
+cells <- cells[in_tables | (cells$p == 100 & cells$n == 80), ]
 cells <- cells[order(cells$p), ]
-cells$datasets <- 10
 
 name_cells <- function(table) do.call(paste, table[c("settings", "type", "p", "n")])
 
@@ -29,10 +40,9 @@ for (row in seq_len(nrow(cells))) {
   if (!is.null(saved) && name_cells(cell) %in% name_cells(saved)) next
 
   set.seed(cell$seed)
-  study <- simulation_study(
-    type = cell$type, p = cell$p, n = cell$n, datasets = cell$datasets, settings = cell$settings,
-    lasso = TRUE, threads = 1
-  )
+  study <- do.call(simulation_study, c(
+    as.list(cell[c("type", "p", "n")]), variants[[cell$settings]], threads = 1
+  ))
   figures <- summary(study)
   figures$unconverged <- rowsum(1 - study$runs$converged, study$runs$model)[figures$model, ]
   figures[] <- lapply(figures, function(column) {

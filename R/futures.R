@@ -21,6 +21,7 @@ map_futures <- function(tasks, fun, threads, report) {
   # A scheduler gives each job cores of its own. Any other workers may all be on one machine.
   scheduled <- inherits(future::plan(), "batchtools_template")
   shared <- list(fun = fun, threads = threads, sharing = if (scheduled) 1L else workers)
+  needs <- session_needs(tasks[1L])
   values <- vector("list", length(tasks))
   done <- logical(length(tasks))
   running <- list()
@@ -29,7 +30,8 @@ map_futures <- function(tasks, fun, threads, report) {
     while (!all(done)) {
       while (started < length(tasks) && length(running) < workers) {
         started <- started + 1L
-        running[[as.character(started)]] <- start_future(c(shared, task = tasks[started]))
+        order <- c(shared, list(task = tasks[[started]]))
+        running[[as.character(started)]] <- start_future(order, needs)
       }
       ready <- vapply(running, future::resolved, NA)
       finished <- as.integer(names(running)[ready])
@@ -50,15 +52,36 @@ map_futures <- function(tasks, fun, threads, report) {
   values
 }
 
+#' Find what the user's functions in a task, such as a `graph`, take from the user's session
+#'
+#' @param task Any value. All tasks of one call hold the same functions.
+#' @return A list of `globals`, a named list, and `packages`, a character vector.
+#' @noRd
+session_needs <- function(task) {
+  is_users <- function(fun) identical(topenv(environment(fun)), globalenv())
+  found <- rapply(list(task), list, classes = "function", how = "unlist")
+  functions <- Filter(function(fun) !is.primitive(fun) && is_users(fun), found)
+  needs <- lapply(unname(functions), function(fun) {
+    future::getGlobalsAndPackages(quote(.function), list2env(list(.function = fun)))
+  })
+  globals <- do.call(c, lapply(needs, function(need) unclass(need$globals)))
+  list(
+    globals = as.list(globals[setdiff(names(globals), ".function")]),
+    packages = unique(unlist(lapply(needs, `[[`, "packages")))
+  )
+}
+
 #' Send one task to a worker
 #'
 #' @param order List of `fun`, `task`, `threads` and `sharing`, as `run_on_worker()` takes them.
+#' @param needs List from `session_needs()`.
 #' @return A future.
 #' @noRd
-start_future <- function(order) {
+start_future <- function(order, needs) {
   future::future(
-    quote(do.call(asNamespace("sglig")$run_on_worker, order, quote = TRUE)),
-    substitute = FALSE, envir = baseenv(), globals = list(order = order), seed = NULL
+    quote(base::do.call(base::asNamespace("sglig")$run_on_worker, .sglig_order, quote = TRUE)),
+    substitute = FALSE, envir = baseenv(), globals = c(needs$globals, list(.sglig_order = order)),
+    packages = needs$packages, seed = NULL
   )
 }
 

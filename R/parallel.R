@@ -11,7 +11,8 @@
 #'
 #' @section More than one machine:
 #' With `parallel = TRUE` the folds, half-samples, splits or simulations run on the current
-#' [future::plan()]. The workers need the same version of sglig.
+#' [future::plan()]. The workers need the same version of sglig. A `graph` function takes the
+#' variables and packages that it uses with it.
 #'
 #' ```r
 #' future::plan(future::cluster, workers = rep(c("node1", "node2"), each = 8))

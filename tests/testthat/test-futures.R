@@ -39,6 +39,19 @@ test_that("a cluster gives the same results and leaves the same random state", {
     withr::with_preserve_seed(map_tasks(1:5, draw, 1L, parallel = TRUE)), map_tasks(1:5, draw, 1L)
   )
 
+  assign("least_correlation", 0.3, envir = globalenv())
+  withr::defer(rm("least_correlation", envir = globalenv()))
+  graph <- eval(envir = globalenv(), quote(function(x) {
+    estimate_graph(x, least_correlation, method = "correlation", threads = 1)
+  }))
+  errors <- lapply(c(FALSE, TRUE), function(parallel) {
+    permutation_study(
+      mtcars[2:6], mtcars$mpg,
+      graph = graph, models = "srig", foldid = rep(1:4, 8), parallel = parallel
+    )$summary$mse
+  })
+  expect_identical(errors[[2]], errors[[1]])
+
   where <- in_base(function(task, threads) c(Sys.getpid(), threads))
   used <- do.call(rbind, map_tasks(1:4, where, threads = 64L, parallel = TRUE))
   expect_setequal(used[, 1], pids)

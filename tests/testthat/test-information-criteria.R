@@ -159,3 +159,21 @@ test_that("the wrong data, the wrong algorithm and a huge path are refused", {
   wide <- sglig(x, rnorm(4100), groups = rep(1, 4100), penalty = "srig", lambda = 0.005 / 41)
   expect_error(information_criteria(wide, x), "at most 4000")
 })
+
+test_that("on degenerate designs they stay between 0 and the rank of the selected columns", {
+  for (seed in 1:24) {
+    set.seed(seed)
+    family <- families[seed %% 4 + 1]
+    problem <- make_problem(sample(c(12, 40), 1), sample(c(6, 30), 1), family, seed, ties = TRUE)
+    problem$x[, 2:4] <- cbind(-3 * problem$x[, 1], 1, problem$x[, 5] + problem$x[, 6])
+    lambda <- if (family == "gaussian" && seed > 12) c(0.1, 1e-4, 0)
+    fit <- fit_problem(
+      problem,
+      alpha = sample(c(0, 1e-3, 0.5, 1), 1), lambda = lambda, nlambda = 6, lambda.min.ratio = 0.02
+    )
+    criteria <- information_criteria(fit, problem$x)
+    ranks <- apply(as.matrix(fit$beta) != 0, 2, function(used) qr(cbind(1, problem$x[, used]))$rank)
+    fixed <- criteria$df - criteria$df.tau
+    expect_true(all(fixed > -1e-6 & fixed < ranks - (family == "cox") + 1e-4), info = seed)
+  }
+})

@@ -139,7 +139,7 @@ impl SparseColumns {
 
 impl Products for SparseColumns {
     fn screening(&self) -> Screening {
-        Screening { batch: 1, shortlist: 128, reach: 0.7 }
+        Screening { batch: 1, shortlist: 64, reach: 0.5 }
     }
 
     fn screen_error(&self) -> f64 {

@@ -86,8 +86,9 @@ abort_missing_cells <- function(row, column) {
 #'   are in the same order).
 #' @noRd
 adjacency_nodes <- function(rows, header, columns) {
-  if (is.null(rows) || is.null(header) || identical(rows, header)) {
-    return(list(names = if (is.null(rows)) header else rows))
+  given <- unique(Filter(length, list(rows, header)))
+  if (length(given) < 2L) {
+    return(list(names = unlist(given)))
   }
   rows <- as_utf8(rows)
   header <- as_utf8(header)

@@ -72,7 +72,8 @@ shared_nodes <- function(parts) {
     names <- unique(as_utf8(unlist(spellings)))
     return(list(size = length(names), names = names, by_name = TRUE))
   }
-  size <- max(1L, sizes, vapply(parts, function(part) max(0L, part$from, part$to), 0L), na.rm = TRUE)
+  last_nodes <- vapply(parts, function(part) max(1L, part$from, part$to), 0L)
+  size <- max(sizes, last_nodes, na.rm = TRUE)
   smaller <- which(sizes < size)
   if (length(smaller) > 0L) {
     abort(

@@ -2,7 +2,7 @@
 #'
 #' @param x,object A graph of class `sglig_graph`, such as what [estimate_graph()] returns or the
 #'   `graph` of a fit. For the summary's `print()` method, what `summary()` returned.
-#' @param ... Not used; an argument here is an error.
+#' @param ... Not used.
 #' @return
 #' * `summary()`: a list with the number of `nodes` and `edges`, the `density` (the share of pairs
 #'   that are joined), each node's `degree` (its number of neighbours) and `component` (1 for the

@@ -78,13 +78,13 @@ check_title_arguments <- function(...) {
 #' @noRd
 selected_nodes <- function(selected, names) {
   p <- length(names)
-  if (is.character(selected) || is.factor(selected)) {
+  if (inherits(selected, c("character", "factor"))) {
     return(seq_len(p) %in% match_names(as.character(selected), names, "selected"))
   }
-  if (is.logical(selected) && length(selected) == p && !anyNA(selected)) {
+  if (all(is.logical(selected), length(selected) == p, !anyNA(selected))) {
     return(as.vector(selected))
   }
-  if (!is.null(selected) && !(is.numeric(selected) && all(selected %in% seq_len(p)))) {
+  if (length(selected) > 0L && !(are_indices(selected) && max(selected) <= p)) {
     abort(
       "`selected` must be node names, indices from 1 to ", big_number(p),
       ", or TRUE or FALSE for each node, not ", describe(selected), "."

@@ -139,9 +139,16 @@ adjacency_cells <- function(table, p, columns) {
   if (is_labelled_adjacency(table, place)) {
     return(numeric_cells(table[-place], as_labels(table[[place]])))
   }
-  if (any(text)) {
-    return(NULL)
-  }
+  if (!any(text)) unlabelled_cells(table, p, columns)
+}
+
+#' The same for a table of numbers alone
+#'
+#' @param table A data frame of numeric or logical columns.
+#' @param p Number of columns of x, or `NA`.
+#' @param columns Character vector of the column names of x, or `NULL`.
+#' @noRd
+unlabelled_cells <- function(table, p, columns) {
   cells <- as.matrix(table)
   if (has_label_column(table)) {
     cells <- numeric_cells(table[-1L], as_labels(table[[1L]]))
@@ -165,8 +172,10 @@ is_labelled_adjacency <- function(table, place) {
   if (length(header) < 3L || !is.character(table[[place]])) {
     return(FALSE)
   }
-  square_of_numbers <- length(header) == length(labels) && length(header) > 3L && place == 1L &&
-    !any(vapply(table[-place], is.character, NA))
+  square_of_numbers <- all(
+    length(header) == length(labels), length(header) > 3L, place == 1L,
+    !vapply(table[-place], is.character, NA)
+  )
   square_of_numbers || mostly_in(header, labels)
 }
 

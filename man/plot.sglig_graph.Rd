@@ -22,8 +22,9 @@
 \item{selected}{The nodes to mark: names, indices, or a logical vector with one value a node.
 \code{plot(fit, type = "graph", s = )} marks those with a non-zero coefficient.}
 
-\item{labels}{\code{NULL} labels as many nodes as there is room for, the selected ones first; \code{TRUE}
-labels all nodes and \code{FALSE} none. A character vector, one value a node, replaces the names.}
+\item{labels}{\code{NULL} labels the nodes for which there is room: in a large graph, only the
+selected ones, or else those with most neighbours. \code{TRUE} labels all nodes and \code{FALSE} none.
+A character vector gives each node's label, with \code{""} for none.}
 
 \item{isolated}{A flag: draw the nodes that have no edge? Selected ones are always drawn.}
 

@@ -26,7 +26,7 @@ as.igraph.sglig_graph(x, ...)
 \item{x, object}{A graph of class \code{sglig_graph}, such as what \code{\link[=estimate_graph]{estimate_graph()}} returns or the
 \code{graph} of a fit. For the summary's \code{print()} method, what \code{summary()} returned.}
 
-\item{...}{Not used; an argument here is an error.}
+\item{...}{Not used.}
 
 \item{row.names, optional}{Passed to \code{\link[=as.data.frame]{as.data.frame()}}.}
 }

@@ -26,3 +26,9 @@ chain_columns <- function(n, p, seed = 1) {
   z <- withr::with_seed(seed, matrix(stats::rnorm(n * (p + 1)), n))
   z[, -1] + 0.7 * z[, -(p + 1)]
 }
+
+# A table after write.csv() and read.csv().
+round_trip <- function(table, ..., write = utils::write.csv, names = TRUE) {
+  lines <- utils::capture.output(write(table, row.names = names))
+  read_saved(paste0(lines, "\n", collapse = ""), ...)
+}

@@ -73,7 +73,8 @@ test_that("sparse x gives the graph of dense x", {
   sparse <- Matrix::Matrix(x, sparse = TRUE)
   expect_identical(estimate_graph(sparse, threads = 2), estimate_graph(x, threads = 1))
   for (method in methods) {
-    expect_identical(edges_of(sparse[, 1:30], method = method), edges_of(x[, 1:30], method = method))
+    expected <- edges_of(x[, 1:30], method = method)
+    expect_identical(edges_of(sparse[, 1:30], method = method), expected)
   }
 })
 

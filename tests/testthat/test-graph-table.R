@@ -1,11 +1,6 @@
 edges <- data.frame(from = c("a", "c", "d"), to = c("b", "b", "e"))
 indices <- cbind(c(1, 3, 4), c(2, 2, 5))
 
-round_trip <- function(table, ..., write = utils::write.csv, names = TRUE) {
-  lines <- utils::capture.output(write(table, row.names = names))
-  read_saved(paste0(lines, "\n", collapse = ""), ...)
-}
-
 test_that("an edge list may hold names or indices, in any container", {
   forms <- list(
     edges, as.matrix(edges), indices, as.data.frame(indices), data.frame(indices),

@@ -4,7 +4,7 @@ use super::estimate::Choice;
 use super::products::{Combination, Products};
 use super::shortlist::Thresholds;
 use crate::monitor::Monitor;
-use crate::Result;
+use crate::{memory, Result};
 
 /// A product within this of its threshold is taken to equal it, and so is no edge.
 const ROUNDING: f64 = 1e-13;
@@ -19,7 +19,7 @@ pub(super) fn select(
     let size = thresholds.columns();
     let batch = products.screening().batch.min(nodes.len());
     let error = 1.01 * products.screen_error() as f32 + 2e-6;
-    let mut screened = vec![0.0; batch * size];
+    let mut screened = memory::filled(batch * size, 0.0)?;
     let (mut scratch, mut doubtful, mut exact) = (Vec::new(), Vec::new(), Vec::new());
     let mut choices = Vec::with_capacity(nodes.len());
     for batch in nodes.chunks(batch) {

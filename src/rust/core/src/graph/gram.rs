@@ -34,7 +34,7 @@ impl Gram {
         let z = columns.matrix();
         let size = z.ncols();
         let depth = (WORK_BETWEEN_CHECKS / (STRIP * size)).max(256);
-        let values = symmetric_matrix(size, STRIP, |first, rows| {
+        let values = symmetric_matrix(size, STRIP, monitor, |first, rows| {
             let height = rows.len() / size;
             let strip = MatMut::from_column_major_slice_mut(rows, size, height);
             let mut strip = strip.subrows_mut(0, first + height);
@@ -51,7 +51,7 @@ impl Gram {
 
     fn of_sparse(columns: &SparseColumns, monitor: &Monitor) -> Result<Self> {
         let size = columns.count();
-        let values = symmetric_matrix(size, 8, |first, rows| {
+        let values = symmetric_matrix(size, 8, monitor, |first, rows| {
             for (column, row) in (first..).zip(rows.chunks_exact_mut(size)) {
                 monitor.check()?;
                 columns.correlations(column, row);

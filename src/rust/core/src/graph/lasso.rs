@@ -8,7 +8,7 @@
 use super::cholesky::{dot, Cholesky};
 use super::products::vectorised;
 use crate::monitor::Monitor;
-use crate::Result;
+use crate::{memory, Result};
 
 /// How far an optimality condition may be off, per unit of `‖c‖₁`, on the scale of correlations.
 const TOLERANCE: f64 = 1e-12;
@@ -34,21 +34,22 @@ pub(super) struct Lasso {
 
 impl Lasso {
     /// Starts again with the response alone, keeping the buffers.
-    pub fn restart(&mut self) {
+    pub fn restart(&mut self) -> Result<()> {
         self.thresholds.clear();
         self.coefficients.clear();
         self.gradient.clear();
         self.active.clear();
         self.factor.clear();
-        self.push(&[1.0], f64::INFINITY);
+        self.push(&[1.0], f64::INFINITY)?;
         self.coefficients[0] = 1.0;
+        Ok(())
     }
 
     /// Adds a variable at zero. `products` has its product with each earlier one, then itself.
-    pub fn push(&mut self, products: &[f64], threshold: f64) {
+    pub fn push(&mut self, products: &[f64], threshold: f64) -> Result<()> {
         let new = self.thresholds.len();
         if new == self.stride {
-            self.grow();
+            self.grow()?;
         }
         self.gram[new * self.stride..][..=new].copy_from_slice(&products[..=new]);
         for (row, &product) in self.gram.chunks_exact_mut(self.stride).zip(&products[..new]) {
@@ -57,15 +58,17 @@ impl Lasso {
         self.thresholds.push(threshold);
         self.coefficients.push(0.0);
         self.gradient.push(0.0);
+        Ok(())
     }
 
-    fn grow(&mut self) {
+    fn grow(&mut self) -> Result<()> {
         let (old, stride) = (self.stride, self.stride * 3 / 2 + 24);
-        let mut gram = vec![0.0; stride * stride];
+        let mut gram = memory::filled(stride * stride, 0.0)?;
         for i in 0..old {
             gram[i * stride..][..old].copy_from_slice(&self.gram[i * old..][..old]);
         }
         (self.gram, self.stride) = (gram, stride);
+        Ok(())
     }
 
     pub fn coefficients(&self) -> &[f64] {

@@ -89,6 +89,7 @@ pub(super) fn untouched_zeros<T: Clone + Default>(length: usize) -> Result<Vec<T
 pub(super) fn symmetric_matrix<T: Copy + Default + Send + Sync>(
     size: usize,
     height: usize,
+    monitor: &Monitor,
     fill: impl Fn(usize, &mut [T]) -> Result<()> + Sync,
 ) -> Result<Vec<T>> {
     let mut matrix = untouched_zeros(size * size)?;
@@ -103,7 +104,7 @@ pub(super) fn symmetric_matrix<T: Copy + Default + Send + Sync>(
         .unzip();
     const TILE: usize = 64;
     let bands = upper.par_chunks_mut(TILE).with_max_len(1).enumerate();
-    bands.for_each(|(band, rows)| {
+    bands.try_for_each(|(band, rows)| {
         for start in (band * TILE..size).step_by(TILE) {
             let end = size.min(start + TILE);
             for (i, row) in (band * TILE..).zip(rows.iter_mut()) {
@@ -114,7 +115,8 @@ pub(super) fn symmetric_matrix<T: Copy + Default + Send + Sync>(
                 }
             }
         }
-    });
+        monitor.check()
+    })?;
     Ok(matrix)
 }
 

@@ -10,10 +10,11 @@ use super::lasso::Lasso;
 use super::products::{Combination, Products, Screening};
 use super::shortlist::Thresholds;
 use crate::monitor::Monitor;
-use crate::Result;
+use crate::{memory, Result};
 
-/// How many violators join a small working set at once.
-const INTAKE: usize = 9;
+/// Bounds on how many violators join a working set at once; between them, half of its support.
+const MIN_INTAKE: usize = 9;
+const MAX_INTAKE: usize = 96;
 
 /// Finds the neighbours of `nodes`, which are screened in batches.
 pub(super) fn select(
@@ -26,7 +27,7 @@ pub(super) fn select(
     let screening = products.screening();
     let slots = screening.batch.min(nodes.len());
     let mut searches: Vec<Search> = (0..slots).map(|_| Search::default()).collect();
-    let mut screened = vec![0.0; slots * size];
+    let mut screened = memory::filled(slots * size, 0.0)?;
     let mut context = Context {
         products,
         thresholds,
@@ -42,7 +43,7 @@ pub(super) fn select(
     for batch in nodes.chunks(screening.batch) {
         let searches = &mut searches[..batch.len()];
         for (search, &node) in searches.iter_mut().zip(batch) {
-            search.restart(node, screening);
+            search.restart(node, screening)?;
         }
         loop {
             let open = searches.iter().filter(|search| search.choice.is_none());
@@ -89,11 +90,11 @@ struct Search {
 }
 
 impl Search {
-    fn restart(&mut self, node: u32, screening: Screening) {
+    fn restart(&mut self, node: u32, screening: Screening) -> Result<()> {
         self.columns.clear();
         self.columns.push(node);
-        self.lasso.restart();
         self.shortlist_length = screening.shortlist;
+        self.lasso.restart()
     }
 
     fn residual(&self) -> Combination<'_> {
@@ -119,7 +120,7 @@ impl Search {
         let known = self.columns.len();
         // How far a column's true excess may now lie above its screened one.
         let mut doubt = error + self.lasso.tolerance();
-        while self.admit_violators(doubt, context) {
+        while self.admit_violators(doubt, context)? {
             if !self.lasso.solve(context.monitor)? {
                 self.finish(context, false);
                 return Ok(());
@@ -137,13 +138,13 @@ impl Search {
 
     /// Checks the shortlisted columns that are in doubt, and moves the worst violators to the
     /// working set. If there is none, `context.targets` and `context.exact` keep what was checked.
-    fn admit_violators(&mut self, doubt: f64, context: &mut Context) -> bool {
+    fn admit_violators(&mut self, doubt: f64, context: &mut Context) -> Result<bool> {
         let Context { products, shortlist, targets, exact, violators, scratch, .. } = context;
         let in_doubt = shortlist.iter().filter(|&&(_, excess)| f64::from(excess) + doubt >= 0.0);
         targets.clear();
         targets.extend(in_doubt.map(|&(column, _)| column));
         if targets.is_empty() {
-            return false;
+            return Ok(false);
         }
         exact.resize(targets.len(), 0.0);
         products.exact(self.residual(), targets, exact, scratch);
@@ -155,10 +156,11 @@ impl Search {
         violators.clear();
         violators.extend(excesses.filter(|&(_, excess)| excess > tolerance));
         if violators.is_empty() {
-            return false;
+            return Ok(false);
         }
 
-        let intake = violators.len().min(INTAKE.max(self.lasso.support_size() / 2));
+        let intake =
+            violators.len().min((self.lasso.support_size() / 2).clamp(MIN_INTAKE, MAX_INTAKE));
         violators.select_nth_unstable_by(intake - 1, |a, b| b.1.total_cmp(&a.1));
         let first = self.columns.len();
         self.columns.extend(violators[..intake].iter().map(|&(column, _)| column));
@@ -167,9 +169,9 @@ impl Search {
         products.gram_rows(&self.columns, first, exact, scratch);
         let rows = exact.chunks_exact(self.columns.len());
         for (&column, row) in self.columns[first..].iter().zip(rows) {
-            self.lasso.push(row, threshold(column));
+            self.lasso.push(row, threshold(column))?;
         }
-        true
+        Ok(true)
     }
 
     /// Records the neighbours: the columns with a non-zero coefficient, and those tied with them.

@@ -150,9 +150,9 @@ proptest! {
         columns.extend_from_within(1..);
         let (gram, lambda) = (gram(&columns, true), log_lambda.exp());
         let mut lasso = Lasso::default();
-        lasso.restart();
+        lasso.restart().unwrap();
         for row in &gram[1..] {
-            lasso.push(row, lambda);
+            lasso.push(row, lambda).unwrap();
             prop_assert!(lasso.solve(&Monitor::default()).unwrap());
         }
         prop_assert!(lasso.support_size() < n);

@@ -49,7 +49,7 @@ impl Wide {
 
 fn byte_correlations(z: MatRef<f32>, monitor: &Monitor) -> Result<Vec<i8>> {
     let size = z.ncols();
-    symmetric_matrix(size, STRIP, |first, rows| {
+    symmetric_matrix(size, STRIP, monitor, |first, rows| {
         let height = rows.len() / size;
         let mut tile = Mat::<f32>::zeros(PANEL, height);
         for start in (0..first + height).step_by(PANEL) {

@@ -90,8 +90,8 @@ unit_errors <- function(model, selected) {
   most <- min(sum(counted_rows(model)) - model$intercept - 1L, max_interval_columns)
   if (length(selected) > most) {
     abort(
-      "The fit selects ", count_of(length(selected), "predictor"), " at `s`, but intervals on these ",
-      "rows allow at most ", big_number(most), ". Use a larger lambda."
+      "The fit selects ", count_of(length(selected), "predictor"), " at `s`, but intervals on ",
+      "these rows allow at most ", big_number(most), ". Use a larger lambda."
     )
   }
   if (length(selected) == 0L) {

@@ -97,7 +97,7 @@ theorem_point <- function(fit, x, y, s, theorem) {
   }
   check_fit(fit)
   if (fit$family != "gaussian") {
-    abort(theorem, " is for a Gaussian response, but the family of the fit is \"", fit$family, "\".")
+    abort(theorem, " is for a Gaussian response, but the fit's family is \"", fit$family, "\".")
   }
   model <- restore_model(fit, x, y)
   points <- locate_points(fit, s, exact = TRUE, x = x)
@@ -184,7 +184,7 @@ print.sglig_error_bound <- function(x, digits = 4, ...) {
   verdict <- ifelse(is.na(checks$holds), "unknown", ifelse(checks$holds, "holds", "FAILS"))
   writeLines(c(
     paste0("Theorem 3.1 bounds the squared error of the coefficients by ", number(x$bound), "."),
-    paste0("It needs lambda >= ", number(x$lambda.min), ", and the fit has ", number(x$lambda), "."),
+    paste0("It needs lambda >= ", number(x$lambda.min), "; the fit has ", number(x$lambda), "."),
     if (isTRUE(x$bound.at.lambda > x$bound * (1 + 1e-6))) {
       paste0("At that lambda its proof gives ", number(x$bound.at.lambda), ".")
     },

@@ -10,7 +10,7 @@
 #' @param reference String: one of the study's models. `NULL` means SGLIG if it is among them, and
 #'   otherwise the first.
 #' @param digits Whole number: the significant digits to print.
-#' @param ... For `plot()`, passed to [graphics::plot()] or to [plot.sglig_graph()]. Otherwise empty.
+#' @param ... For `plot()`, passed to [graphics::plot()] or [plot.sglig_graph()]. Otherwise empty.
 #' @return `summary()` returns a data frame. The others return `x`, invisibly.
 #' @examples
 #' set.seed(1)
@@ -36,8 +36,8 @@ plot.sglig_permutation_study <- function(x, type = c("differences", "graph"), re
   differences <- lapply(errors[setdiff(models, reference)], `-`, errors[[reference]])
   limits <- range(0, differences)
   previous <- graphics::par(
-    mfrow = c(1L, length(differences)), cex = 0.85, mar = c(3.5, 3, 3.2, 0.6), oma = c(0, 1.5, 0, 0),
-    mgp = c(2.2, 0.7, 0)
+    mfrow = c(1L, length(differences)), cex = 0.85, mar = c(3.5, 3, 3.2, 0.6),
+    oma = c(0, 1.5, 0, 0), mgp = c(2.2, 0.7, 0)
   )
   on.exit(graphics::par(previous))
   for (model in names(differences)) {

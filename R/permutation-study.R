@@ -72,13 +72,18 @@ permutation_study <- function(x, y, ..., settings = c("default", "paper"),
   }
   folds <- resolve_folds(data, if (!missing(nfolds)) nfolds, foldid)
   segments <- check_count(max(folds), if (is.null(foldid)) "nfolds" else "max(foldid)", 3L, 100L)
+  if (sum(sort(tabulate(folds))[seq_len(segments - 2L)]) < 2L) {
+    abort("A split would have one row to train on. Use more rows, or more segments.")
+  }
   count <- segments * (segments - 1L)
   if (is.null(min.count)) min.count <- (7L * count) %/% 9L + 1L
   min.count <- check_count(min.count, "min.count", max = count)
   if (!is.null(graph) && !is.function(graph)) graph <- as_graph(graph, data$x, data$threads)
 
+  # Scaling in two steps keeps the variance from overflowing.
+  y <- data$y / max(abs(data$y))
   shared <- list(
-    x = data$x, y = data$y / stats::sd(data$y), folds = folds, graph = graph, protocol = protocol
+    x = data$x, y = y / stats::sd(y), folds = folds, graph = graph, protocol = protocol
   )
   tasks <- lapply(seq_len(segments), function(test) c(shared, test = test))
   parts <- map_tasks(tasks, hold_out_segment, data$threads, parallel, progress, "Test segments")

@@ -110,7 +110,8 @@ draw_seeds <- function(count) {
 draw_data <- function(scenario, seed, replicate = 1L) {
   data <- call_rust(wrap__simulate_data, scenario, seed, replicate)
   names(data$beta) <- paste0("V", seq_len(scenario$p))
-  attributes(data$x) <- list(dim = c(scenario$n, scenario$p), dimnames = list(NULL, names(data$beta)))
+  dim(data$x) <- c(scenario$n, scenario$p)
+  colnames(data$x) <- names(data$beta)
   data
 }
 

@@ -94,9 +94,7 @@ print.sglig_simulation_study <- function(x, digits = 2, ...) {
       "Simulation study of ", count_of(max(x$runs$graph), "graph"), " by ",
       count_of(max(x$runs$dataset), "data set"), " a cell, with ", describe_settings(x)
     ),
-    paste0(
-      "n rows train, n validate and ", big_number(x$ntest), " test. Standard errors are in brackets."
-    ),
+    paste("n rows train, n validate and", x$ntest, "test. Standard errors are in brackets."),
     ""
   ))
   print_study_table(

@@ -137,7 +137,8 @@ check_study_size <- function(scenarios, graphs, datasets) {
 #' @noRd
 simulate_on_graph <- function(task, threads) {
   n <- task$n
-  rows <- list(train = seq_len(n), validation = n + seq_len(n), test = (2L * n + 1L):task$scenario$n)
+  test <- seq(2L * n + 1L, task$scenario$n)
+  rows <- list(train = seq_len(n), validation = n + seq_len(n), test = test)
   draws <- lapply(seq_len(task$datasets), draw_data, scenario = task$scenario, seed = task$seed)
   graph <- if (identical(task$graph, "true")) true_graph(draws[[1L]]) else task$graph
   splits <- lapply(draws, function(data) {

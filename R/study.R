@@ -73,7 +73,8 @@ compare_models <- function(splits, protocol, threads) {
       paths <- study_paths(model, split$train, name, protocol$settings)
       model_job(model, paths, rows = split$train, test = split$validation)
     })
-    best <- run_jobs(jobs, threads, digest = function(result, k) validated_point(result, splits[[k]]))
+    digest <- function(result, k) validated_point(result, splits[[k]])
+    best <- run_jobs(jobs, threads, digest = digest)
     field <- function(key) vapply(best, `[[`, 0, key)
     scores <- data.frame(
       split = seq_along(splits), model = name,
@@ -84,7 +85,8 @@ compare_models <- function(splits, protocol, threads) {
       xi = if (name == "dsrig") field("mix") else NA_real_,
       converged = field("converged") == 1
     )
-    list(scores = scores, beta = do.call(cbind, lapply(best, `[[`, "beta")), results = lapply(best, `[`, "paths"))
+    beta <- do.call(cbind, lapply(best, `[[`, "beta"))
+    list(scores = scores, beta = beta, results = lapply(best, `[`, "paths"))
   })
   bind_comparisons(tuned)
 }
@@ -136,7 +138,10 @@ study_paths <- function(model, train, name, settings) {
   job <- model_job(model, list(new_path(1, nlambda = 1L)), rows = train)
   lambda_max <- fit_jobs(list(job), 1L)[[1L]]$paths[[1L]]$lambda_max
   shares <- 10^seq(0, -2, length.out = 50L)
-  path <- if (name == "sglig") new_path(shares, lambda_max / 5) else new_path(1, lambda_max * shares)
+  if (name == "sglig") {
+    return(list(new_path(shares, lambda_max / 5)))
+  }
+  path <- new_path(1, lambda_max * shares)
   if (name == "dsrig") {
     # One path winds through the whole grid, so that each point starts from a neighbour.
     path$mix <- rep(seq(0, 5, length.out = 50L), each = 50L)

@@ -64,8 +64,8 @@ test_that("dykstra solves the latent group lasso on neighbourhoods and singleton
   for (seed in 1:3) {
     problem <- make_problem(seed = seed)
     for (penalty in penalties[c(1, 4)]) {
-      fit <- fit_with(problem, penalty, algorithm = "dykstra", nlambda = 5, tol = 1e-9,
-        lambda.min.ratio = 0.02
+      fit <- fit_with(problem, penalty,
+        algorithm = "dykstra", nlambda = 5, lambda.min.ratio = 0.02, tol = 1e-9
       )
       reference <- reference_problem(fit, problem$x, problem$y)
       narrowest <- tapply(rep(reference$b, lengths(fit$groups)), unlist(fit$groups), min)
@@ -141,11 +141,14 @@ test_that("weights, offsets, sparse and constant columns act as they do for the 
   counts <- rep(1:2, 20)
   rows <- rep(1:40, counts)
   for (algorithm in paper_algorithms) {
-    refit <- function(...) fit_problem(problem, algorithm = algorithm, lambda = 0.1, tol = 1e-10, ...)
+    refit <- function(...) {
+      fit_problem(problem, algorithm = algorithm, lambda = 0.1, tol = 1e-10, ...)
+    }
     fit <- refit()
     expect_same_fit(refit(x = Matrix::Matrix(problem$x, sparse = TRUE)), fit, 1e-6)
     expect_same_fit(refit(y = problem$y + rows[1:40], offset = rows[1:40]), fit, 1e-6)
-    expect_same_fit(refit(weights = counts), refit(x = problem$x[rows, ], y = problem$y[rows]), 1e-6)
+    repeated <- refit(x = problem$x[rows, ], y = problem$y[rows])
+    expect_same_fit(refit(weights = counts), repeated, 1e-6)
     padded <- refit(x = cbind(problem$x, k = 3), graph = rbind(cbind(problem$graph, 1), 1))
     expect_equal(dense_coef(padded), rbind(dense_coef(fit), 0), tolerance = 1e-6)
   }

@@ -8,7 +8,9 @@ test_that("at lambda 0 the intervals are those of least squares", {
   for (form in list(x, Matrix::Matrix(x, sparse = TRUE))) {
     plain <- fit_problem(problem, x = form, lambda = 0)
     expect_equal(confint(plain, x = form)[, ], confint.default(lm(y ~ x))[-1, ], ignore_attr = TRUE)
-    weighted <- fit_problem(problem, x = form, lambda = 0, weights = w, offset = w, intercept = FALSE)
+    weighted <- fit_problem(problem,
+      x = form, lambda = 0, weights = w, offset = w, intercept = FALSE
+    )
     expect_equal(
       confint(weighted, level = 0.8, x = form, y = y)[, ],
       confint.default(lm(y ~ x + 0, weights = w, offset = w), level = 0.8),

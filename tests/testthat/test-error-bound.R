@@ -14,9 +14,10 @@ test_that("the bound and the least lambda are Theorem 3.1's", {
     expect_equal(bound$lambda.min^2, 4 * 2^2 * top * (log(12) + max(d)) / (min(d) * 60))
     expect_equal(
       bound$bound,
-      36 / min(d) * 2^2 * top * (max(one$tau) + sqrt(max(d)))^2 * a * (log(12) + max(d)) / (60 * 0.3)
+      36 / min(d) * 2^2 * top * (max(one$tau) + sqrt(max(d)))^2 * a * (log(12) + max(d)) /
+        (60 * 0.3)
     )
-    sparse <- error_bound(one, Matrix::Matrix(x, sparse = TRUE), sigma = 2, kappa = 0.3, active = 2 * a)
+    sparse <- error_bound(one, Matrix::Matrix(x, sparse = TRUE), 0.1, 2, 0.3, active = 2 * a)
     expect_equal(sparse$bound, 2 * bound$bound)
   }
 })
@@ -30,11 +31,14 @@ test_that("the bound holds on data that meet its assumptions", {
   kappa <- min(eigen(cor(x))$values) / 2
   least <- error_bound(fit, x, 1, 0.1, kappa)$lambda.min
   bound <- error_bound(fit, x, least, 0.1, kappa)
-  expect_identical(holds(bound), c(A1 = TRUE, A2 = TRUE, A3 = NA, A4 = TRUE, A5 = NA, A6 = NA, lambda = TRUE))
+  expect_identical(
+    holds(bound), c(A1 = TRUE, A2 = TRUE, A3 = NA, A4 = TRUE, A5 = NA, A6 = NA, lambda = TRUE)
+  )
   error <- (coef(fit, s = least, exact = TRUE, x = x)[-1] - beta) * apply(x, 2, sd)
   expect_lt(sum(error^2), bound$bound)
   expect_equal(bound$bound.at.lambda, bound$bound)
-  expect_equal(error_bound(fit, x, 2 * least, 0.1, kappa, active = 1)$bound.at.lambda,
+  expect_equal(
+    error_bound(fit, x, 2 * least, 0.1, kappa, active = 1)$bound.at.lambda,
     4 * bound$bound / bound$constants[["active"]]
   )
 })
@@ -50,9 +54,11 @@ test_that("assumptions that fail are reported", {
 
 test_that("a constant column does not count", {
   padded <- cbind(x, k = 1)
-  with_constant <- fit_problem(problem, x = padded, graph = rbind(cbind(problem$graph, 1), 1), tau = "degree")
+  graph <- rbind(cbind(problem$graph, 1), 1)
+  with_constant <- fit_problem(problem, x = padded, graph = graph, tau = "degree")
   expect_equal(
-    error_bound(with_constant, padded, 0.1, 1, 1, active = 1), error_bound(fit, x, 0.1, 1, 1, active = 1)
+    error_bound(with_constant, padded, 0.1, 1, 1, active = 1),
+    error_bound(fit, x, 0.1, 1, 1, active = 1)
   )
 })
 
@@ -62,8 +68,9 @@ test_that("what the theorem does not cover is refused", {
   expect_error(error_bound(fit, s = 0.1, sigma = 1, kappa = 1), "`x` is missing")
   expect_error(error_bound(fit, x + 1, 0.1, 1, 1), "`x` differs")
   expect_error(error_bound(fit, x, sigma = 1, kappa = 1), "Give one `s`")
-  expect_error(error_bound(fit_problem(problem, penalty = "dsrig", lambda = 1), x, 1, 1, 1), "dsrig")
-  expect_error(error_bound(fit_problem(problem, weights = 1:60, lambda = 1), x, 1, 1, 1), "`weights`")
+  bound_with <- function(...) error_bound(fit_problem(problem, lambda = 1, ...), x, 1, 1, 1)
+  expect_error(bound_with(penalty = "dsrig"), "dsrig")
+  expect_error(bound_with(weights = 1:60), "`weights`")
   counts <- make_problem(family = "poisson")
   expect_error(error_bound(fit_problem(counts, lambda = 1), counts$x, 1, 1, 1), "Gaussian")
 })

@@ -85,7 +85,8 @@ test_that("threads, the container of x and the units of y change nothing", {
   figures <- function(study) study$splits[names(study$splits) != "seconds"]
   expect_identical(figures(run_study(foldid = foldid, lasso = TRUE, threads = 1)), figures(study))
   other <- run_study(
-    x = Matrix::Matrix(problem$x, sparse = TRUE), y = 1000 * problem$y, foldid = foldid, lasso = TRUE
+    x = Matrix::Matrix(problem$x, sparse = TRUE), y = 1e200 * problem$y,
+    foldid = foldid, lasso = TRUE
   )
   expect_equal(other$splits$mse, study$splits$mse, tolerance = 1e-3)
 })
@@ -100,7 +101,9 @@ test_that("both studies give the same results on a future plan", {
   expect_identical(remote$consensus, study$consensus)
   errors <- lapply(c(FALSE, TRUE), function(parallel) {
     set.seed(1)
-    simulation_study(p = 10, n = 20, graphs = 1, datasets = 1, parallel = parallel, threads = 2)$runs$rmse
+    simulation_study(
+      p = 10, n = 20, graphs = 1, datasets = 1, parallel = parallel, threads = 2
+    )$runs$rmse
   })
   expect_identical(errors[[1]], errors[[2]])
 })
@@ -120,6 +123,7 @@ test_that("fits that stop early give one warning, and bad input an error", {
   )
   expect_output(print(short), "did not converge")
   expect_error(run_study(nfolds = 2), "`nfolds` must be a whole number from 3")
+  expect_error(run_study(foldid = c(1, rep(2:3, 24)[-1])), "one row to train on")
   expect_error(run_study(seting = "paper"), "Did you mean `settings`")
   expect_error(run_study(weights = rep(1, 48)), "`weights`")
   expect_error(run_study(models = c("srig", "ridge")), "`models` must be")

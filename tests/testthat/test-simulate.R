@@ -45,7 +45,7 @@ test_that("rows have the inverse of the precision matrix as covariance, and y th
   expect_lt(max(abs(crossprod(whitened) / n - diag(70))), 5.5 * sqrt(2 / n))
   noise <- drop(sim$y - sim$x %*% sim$beta)
   expect_gt(ks.test(noise, "pnorm", sd = 3)$p.value, 0.001)
-  expect_equal(drop(solve(sim$precision, sim$beta)), -2 * (1:70 %in% sim$signals), ignore_attr = TRUE)
+  expect_equal(as.vector(solve(sim$precision, sim$beta)), -2 * (1:70 %in% sim$signals))
 })
 
 test_that("set.seed() fixes the data, and the data sets of a graph differ", {

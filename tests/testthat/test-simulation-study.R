@@ -6,9 +6,10 @@ study <- run_study(type = c("band", "random"), n = c(15, 25), models = "srig", l
 
 test_that("the two tables have the paper's cells", {
   first <- study_cells(1, NULL, NULL, NULL)
-  expect_setequal(paste(first$type, first$p, first$n), outer(graph_types, c("100 40", "100 80"), paste))
+  expect_setequal(do.call(paste, first), outer(c("40 100", "80 100"), graph_types, paste))
   expect_equal(
-    study_cells(2, NULL, NULL, NULL), data.frame(n = 80, p = c(100, 200, 400, 800), type = "two-class"),
+    study_cells(2, NULL, NULL, NULL),
+    data.frame(n = 80, p = c(100, 200, 400, 800), type = "two-class"),
     ignore_attr = TRUE
   )
 })
@@ -18,7 +19,8 @@ test_that("a run is a plain fit to simulate_sglig()'s data, scored against the t
   sim <- simulate_sglig(100, 12, "random")
   for (graph in list(NULL, "true")) {
     run <- run_study(type = "random", models = "srig", graph = graph, graphs = 1, datasets = 1)$runs
-    fit <- sglig(sim$x[1:25, ], sim$y[1:25], if (!is.null(graph)) sim$graph, penalty = "srig", threads = 1)
+    given <- if (!is.null(graph)) sim$graph
+    fit <- sglig(sim$x[1:25, ], sim$y[1:25], given, penalty = "srig", threads = 1)
     errors <- (predict(fit, sim$x) - sim$y)^2
     best <- which.min(colMeans(errors[26:50, ]))
     expect_equal(run$rmse, sqrt(mean(errors[51:100, best])))
@@ -34,7 +36,8 @@ test_that("standard errors are taken over graphs, which the splits share", {
   row <- subset(study$summary, type == "random" & n == 15 & model == "lasso")
   expect_equal(row$rmse, mean(own$rmse))
   expect_equal(row$rmse.se, sd(colMeans(matrix(own$rmse, 2))) / sqrt(3))
-  expect_identical(study$runs$true.edges[study$runs$n == 15], study$runs$true.edges[study$runs$n == 25])
+  edges <- split(study$runs$true.edges, study$runs$n)
+  expect_identical(edges$`15`, edges$`25`)
   single <- run_study(type = "band", models = "lasso", graphs = 1, datasets = 4)
   expect_equal(single$summary$l2.se, sd(single$runs$l2) / 2)
 })

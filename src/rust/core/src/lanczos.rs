@@ -3,7 +3,7 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::linalg::{add_scaled, dot, norm};
+use crate::linalg::{add_scaled, dot, max_abs, norm};
 use crate::monitor::Monitor;
 use crate::Result;
 
@@ -53,7 +53,9 @@ pub fn extreme_eigenvalues(
         reduced.rows.push((diagonal, coupling));
         add_scaled(&mut next, -diagonal, &current);
         add_scaled(&mut next, -coupling, &previous);
-        coupling = norm(&next);
+        // Squaring the entries as they stand could overflow or vanish.
+        let scale = max_abs(&next).max(f64::MIN_POSITIVE);
+        coupling = scale * next.iter().map(|w| (w / scale).powi(2)).sum::<f64>().sqrt();
         size = size.max(diagonal.abs()).max(coupling);
         if coupling <= TOLERANCE * size {
             break;

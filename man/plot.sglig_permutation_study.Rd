@@ -22,7 +22,7 @@ marks the variables that the \code{reference} selected in at least \code{x$min.c
 \item{reference}{String: one of the study's models. \code{NULL} means SGLIG if it is among them, and
 otherwise the first.}
 
-\item{...}{For \code{plot()}, passed to \code{\link[graphics:plot.default]{graphics::plot()}} or to \code{\link[=plot.sglig_graph]{plot.sglig_graph()}}. Otherwise empty.}
+\item{...}{For \code{plot()}, passed to \code{\link[graphics:plot.default]{graphics::plot()}} or \code{\link[=plot.sglig_graph]{plot.sglig_graph()}}. Otherwise empty.}
 
 \item{digits}{Whole number: the significant digits to print.}
 }

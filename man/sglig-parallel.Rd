@@ -18,7 +18,8 @@ respects the limits of containers and job schedulers. Threads live for one call 
 \section{More than one machine}{
 
 With \code{parallel = TRUE} the folds, half-samples, splits or simulations run on the current
-\code{\link[future:plan]{future::plan()}}. The workers need the same version of sglig.
+\code{\link[future:plan]{future::plan()}}. The workers need the same version of sglig. A \code{graph} function takes the
+variables and packages that it uses with it.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{future::plan(future::cluster, workers = rep(c("node1", "node2"), each = 8))
 cv <- cv.sglig(x, y, parallel = TRUE)

@@ -32,7 +32,11 @@ fn one_pass_is_not_the_projection() {
     let sets = Sets::new(&penalty, 1.0);
     let by_hand = [0.5_f64.sqrt(), 1.0 / 3.0, 8.0_f64.sqrt() / 3.0];
     assert_close(&project(Pocs, &sets, &[2.0; 3]), &by_hand, 1e-12);
-    assert_close(&project(Dykstra::default(), &sets, &[2.0; 3]), &[0.8446, 0.5353, 0.8446], 5e-5);
+    // The nearest point is on both circles, with one multiplier by symmetry.
+    let nearest = project(Dykstra::default(), &sets, &[2.0; 3]);
+    let multiplier = 2.0 / nearest[0] - 1.0;
+    assert_close(&nearest, &[nearest[0], 2.0 / (1.0 + 2.0 * multiplier), nearest[0]], 1e-9);
+    assert_close(&[nearest[0].hypot(nearest[1])], &[1.0], 1e-9);
 }
 
 /// Overlapping groups, some without a ball, without a box, or switched off.

@@ -38,7 +38,8 @@
 #'   \item{`frequency`}{The share of halves that selected each predictor, named.}
 #'   \item{`selected`}{The column indices of the stable predictors, named, most frequent first.}
 #'   \item{`bound`}{The bound on the expected number of false selections.}
-#'   \item{`sizes`}{The number of predictors that each half selected.}
+#'   \item{`sizes`, `converged`}{For each half: how many predictors it selected, and whether its
+#'     fits converged.}
 #'   \item{`q`, `cutoff`, `pairs`, `call`, `format`}{The settings, and the version of this layout.}
 #' }
 #' @references Stability selection is due to Meinshausen and Buehlmann (2010),
@@ -93,9 +94,10 @@ stability_selection.default <- function(x, y, ..., penalty = c("sglig", "srig", 
   stable <- which(frequency >= cutoff)
   structure(class = "sglig_stability", list(
     frequency = frequency, selected = stable[order(-frequency[stable])],
-    bound = q^2 / ((2 * cutoff - 1) * sum(candidate)), sizes = lengths(chosen), q = q,
-    cutoff = cutoff, pairs = pairs, call = record_call(match.call(), "stability_selection"),
-    format = object_format
+    bound = q^2 / ((2 * cutoff - 1) * sum(candidate)), sizes = lengths(chosen),
+    converged = vapply(halves, function(half) all(along_paths(half, "converged")), NA),
+    q = q, cutoff = cutoff, pairs = pairs,
+    call = record_call(match.call(), "stability_selection"), format = object_format
   ))
 }
 

@@ -57,6 +57,8 @@ test_that("groups larger than q, and bad settings, are reported", {
   select <- function(...) stability_selection(problem$x, problem$y, pairs = 2, ...)
   expect_warning(empty <- select(groups = rep(1:2, 6), penalty = "srig", q = 3), "Raise `q`")
   expect_output(print(empty), "0 stable")
+  expect_warning(rough <- select(maxit = 1, tol = 1e-14, q = 10), "did not converge")
+  expect_identical(rough$converged, rep(FALSE, 4))
   expect_error(select(cutoff = 0.5), "`cutoff` must be")
   expect_error(select(q = 13), "`q` must be")
   expect_error(select(alpha = c(0.1, 1)), "one finite number")

@@ -117,3 +117,37 @@ impl PrefixSums {
         sum
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+
+    #[test]
+    fn concordance_equals_a_count_of_all_pairs() {
+        for seed in 0..200 {
+            let mut rng = ChaCha8Rng::seed_from_u64(seed);
+            let n = rng.random_range(1..40);
+            let mut draw = |levels: i32| -> Vec<f64> {
+                (0..n).map(|_| f64::from(rng.random_range(0..levels))).collect()
+            };
+            let (time, status, weights, link) = (draw(6), draw(2), draw(4), draw(5));
+            let strata: Vec<i32> = draw(2).iter().map(|&stratum| stratum as i32).collect();
+            let (mut right, mut all) = (0.0, 0.0);
+            for (a, b) in (0..n).flat_map(|a| (0..n).map(move |b| (a, b))) {
+                let outlives = time[b] > time[a] || (time[b] == time[a] && status[b] == 0.0);
+                if status[a] == 1.0 && outlives && strata[a] == strata[b] {
+                    let credit = f64::from(link[a] > link[b]) + f64::from(link[a] >= link[b]);
+                    right += weights[a] * weights[b] * credit / 2.0;
+                    all += weights[a] * weights[b];
+                }
+            }
+            let data =
+                Survival { time: &time, status: &status, strata: &strata, weights: &weights };
+            let found = data.concordance(&link, &Monitor::default()).unwrap()[0];
+            assert!(found == right / all || (all == 0.0 && found.is_nan()), "seed {seed}");
+        }
+    }
+}

@@ -1,4 +1,4 @@
-//! Matrices `Z` for which `Z'Z` is the loss's Hessian in some columns, with no more rows than needed.
+//! Matrices `Z`, with few rows, for which `Z'Z` is the loss's Hessian in some columns.
 
 use faer::Mat;
 

@@ -76,7 +76,8 @@ A list of class \code{sglig_stability}.
 \item{\code{frequency}}{The share of halves that selected each predictor, named.}
 \item{\code{selected}}{The column indices of the stable predictors, named, most frequent first.}
 \item{\code{bound}}{The bound on the expected number of false selections.}
-\item{\code{sizes}}{The number of predictors that each half selected.}
+\item{\code{sizes}, \code{converged}}{For each half: how many predictors it selected, and whether its
+fits converged.}
 \item{\code{q}, \code{cutoff}, \code{pairs}, \code{call}, \code{format}}{The settings, and the version of this layout.}
 }
 }

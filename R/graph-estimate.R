@@ -48,10 +48,9 @@
 #'   `converged`, which has one value a node. If any is `FALSE` there is a warning.
 #' @references
 #' Meinshausen, N. and Bühlmann, P. (2006). High-dimensional graphs and variable selection with the
-#' lasso. *The Annals of Statistics*, 34, 1436-1462.
+#' lasso. *The Annals of Statistics*.
 #'
-#' Friedman, J., Hastie, T. and Tibshirani, R. (2008). Sparse inverse covariance estimation with the
-#' graphical lasso. *Biostatistics*, 9, 432-441.
+#' `?glasso::glasso` gives the sources of the graphical lasso.
 #' @seealso [plot.sglig_graph()], [summary.sglig_graph()], [consensus_graph()].
 #' @examples
 #' graph <- estimate_graph(mtcars)

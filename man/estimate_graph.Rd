@@ -85,10 +85,9 @@ estimate_graph(mtcars, lambda = 0.8, method = "correlation")
 }
 \references{
 Meinshausen, N. and Bühlmann, P. (2006). High-dimensional graphs and variable selection with the
-lasso. \emph{The Annals of Statistics}, 34, 1436-1462.
+lasso. \emph{The Annals of Statistics}.
 
-Friedman, J., Hastie, T. and Tibshirani, R. (2008). Sparse inverse covariance estimation with the
-graphical lasso. \emph{Biostatistics}, 9, 432-441.
+\code{?glasso::glasso} gives the sources of the graphical lasso.
 }
 \seealso{
 \code{\link[=plot.sglig_graph]{plot.sglig_graph()}}, \code{\link[=summary.sglig_graph]{summary.sglig_graph()}}, \code{\link[=consensus_graph]{consensus_graph()}}.

@@ -19,8 +19,9 @@ new_contestant <- function(prepare = NULL, answer = NULL, penalty = "", toleranc
 #' @param penalty String: "sglig" or "srig".
 #' @param algorithm String: as in `sglig()`.
 sglig_path <- function(penalty, algorithm = "exact") {
+  is_exact <- algorithm == "exact"
   new_contestant(
-    penalty = penalty, tolerance = 1e-6, calibrated = algorithm != "exact",
+    penalty = penalty, tolerance = if (is_exact) 1e-6 else 1e-3, calibrated = !is_exact,
     prepare = function(data, problem, setting, tolerance) {
       arguments <- model_arguments(data, penalty)
       function() {
@@ -30,7 +31,7 @@ sglig_path <- function(penalty, algorithm = "exact") {
       }
     },
     answer = function(fit, problem) {
-      if (algorithm == "exact" && !all(fit$converged)) stop("sglig() did not converge.")
+      if (is_exact && !all(fit$converged)) stop("sglig() did not converge.")
       sglig_solution(fit, problem)
     }
   )

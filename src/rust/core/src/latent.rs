@@ -50,7 +50,8 @@ impl Latent {
     }
 
     /// The non-zero coefficients `sum_i V_i`, as pairs of column and value in order of column.
-    pub fn coefficients(&self, columns: usize) -> Vec<(usize, f64)> {
+    pub fn coefficients(&self) -> Vec<(usize, f64)> {
+        let columns = self.0.iter().map(|entry| entry.column as usize + 1).max().unwrap_or(0);
         let mut beta = vec![0.0; columns];
         for entry in &self.0 {
             beta[entry.column as usize] += entry.value;

@@ -2,6 +2,7 @@
 
 use crate::groups::Groups;
 use crate::latent::Latent;
+use crate::linalg::sum_by;
 
 /// How the two weights of a group follow from its `tau`, its size `d` and the mixing parameter.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -45,6 +46,19 @@ impl Weights {
     pub fn cost(self, values: impl Iterator<Item = f64>) -> f64 {
         let (squares, sum) = values.fold((0.0, 0.0), |(s2, s1), v| (s2 + v * v, s1 + v.abs()));
         self.l2 * f64::sqrt(squares) + self.l1 * sum
+    }
+
+    /// Whether `||S(u[members], t B)||_2 > t A`, so that the group would enter at lambda `t`.
+    /// Every group is asked this at every lambda, so it is kept free of branches.
+    #[inline]
+    pub fn is_violated(self, members: &[u32], u: &[f64], t: f64) -> bool {
+        let threshold = t * self.l1;
+        let squares = sum_by(members, |j| {
+            let excess = u[j as usize].abs() - threshold;
+            let excess = if excess > 0.0 { excess } else { 0.0 };
+            excess * excess
+        });
+        squares.sqrt() > t * self.l2
     }
 
     /// The least `t >= floor` with `||S(u, t B)||_2 <= t A`, where `S` is soft thresholding.
@@ -128,8 +142,20 @@ impl<'a> Penalty<'a> {
         let selectable =
             self.groups.iter().zip(&self.weights).filter(|(_, weights)| weights.is_on());
         selectable.fold(floor, |norm, (members, weights)| {
-            weights.dual_norm(members.iter().map(|&j| u[j as usize]), norm)
+            if weights.is_violated(members, u, norm) {
+                weights.dual_norm(members.iter().map(|&j| u[j as usize]), norm)
+            } else {
+                norm
+            }
         })
+    }
+
+    /// Whether the dual norm of `u` is above `lambda`.
+    pub fn is_violated(&self, u: &[f64], lambda: f64) -> bool {
+        self.groups
+            .iter()
+            .zip(&self.weights)
+            .any(|(members, weights)| weights.is_violated(members, u, lambda))
     }
 
     /// Switches off the groups that cost nothing at `lambda`, and returns their columns, each once
@@ -149,6 +175,9 @@ impl<'a> Penalty<'a> {
 }
 
 /// Soft thresholding: `z` moved towards 0 by `threshold`, and no further.
+#[inline]
 pub fn soft_threshold(z: f64, threshold: f64) -> f64 {
-    (z.abs() - threshold).max(0.0).copysign(z)
+    // Comparisons, unlike `min` and `max`, compile to one instruction each.
+    let floored = if z > -threshold { z } else { -threshold };
+    z - if floored < threshold { floored } else { threshold }
 }

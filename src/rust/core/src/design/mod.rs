@@ -2,11 +2,13 @@
 
 mod matrix;
 mod moments;
+mod sketch;
 
 pub use matrix::{Column, Matrix};
 pub use moments::Moments;
+pub use sketch::Sketch;
 
-use crate::linalg::{add_scaled_shifted, dot_shifted, sum};
+use crate::linalg::{add_combination, dots, sum, sum_by, vectorised};
 
 /// The matrix whose column `j` is `(x_j - centre_j) * multiplier_j`.
 ///
@@ -75,9 +77,9 @@ impl<'a> Design<'a> {
     /// The sum of the squares in column `j`.
     pub fn squared_norm(&self, j: usize) -> f64 {
         let (Column::Dense(values) | Column::Sparse(_, values)) = self.column(j);
-        let square = |x: f64| ((x - self.centres[j]) * self.multipliers[j]).powi(2);
-        values.iter().map(|&x| square(x)).sum::<f64>()
-            + (self.nrows() - values.len()) as f64 * square(0.0)
+        let (centre, multiplier) = (self.centres[j], self.multipliers[j]);
+        let square = |x: f64| ((x - centre) * multiplier).powi(2);
+        sum_by(values, square) + (self.nrows() - values.len()) as f64 * square(0.0)
     }
 
     fn column(&self, j: usize) -> Column<'_> {
@@ -88,32 +90,53 @@ impl<'a> Design<'a> {
         }
     }
 
+    /// Column `j` with its centre if it is dense, and otherwise nothing.
+    fn dense_column(&self, j: usize) -> Option<(&[f64], f64)> {
+        match self.column(j) {
+            Column::Dense(values) => Some((values, self.centres[j])),
+            Column::Sparse(..) => None,
+        }
+    }
+
     /// `X[, columns]' r`.
     pub fn dots(&self, columns: impl IntoIterator<Item = usize>, r: &[f64]) -> Vec<f64> {
         let total = sum(r);
-        let centred_dot = |j: usize| match self.column(j) {
-            Column::Dense(values) => dot_shifted(values, self.centres[j], r),
-            Column::Sparse(rows, values) => {
-                let stored: f64 = rows.iter().zip(values).map(|(&i, x)| x * r[i as usize]).sum();
-                stored - self.centres[j] * total
+        let columns = columns.into_iter();
+        let mut products = Vec::with_capacity(columns.size_hint().0);
+        let mut dense = Vec::new();
+        for j in columns {
+            let mut product = 0.0;
+            match self.column(j) {
+                Column::Dense(_) => dense.push((products.len(), j)),
+                Column::Sparse(rows, values) => {
+                    let stored: f64 =
+                        rows.iter().zip(values).map(|(&i, x)| x * r[i as usize]).sum();
+                    product = (stored - self.centres[j] * total) * self.multipliers[j];
+                }
             }
-        };
-        columns.into_iter().map(|j| centred_dot(j) * self.multipliers[j]).collect()
+            products.push(product);
+        }
+        let dense_products = dots(dense.iter().filter_map(|&(_, j)| self.dense_column(j)), r);
+        for (&(position, j), product) in dense.iter().zip(dense_products) {
+            products[position] = product * self.multipliers[j];
+        }
+        products
     }
 
     /// `out += X beta`, for `beta` given as pairs of column and coefficient.
     pub fn add_to(&self, out: &mut [f64], beta: impl IntoIterator<Item = (usize, f64)>) {
-        let mut shift = 0.0;
+        let (mut shift, mut dense) = (0.0, Vec::new());
         for (j, coefficient) in beta.into_iter().filter(|&(_, coefficient)| coefficient != 0.0) {
             let factor = coefficient * self.multipliers[j];
             match self.column(j) {
-                Column::Dense(values) => add_scaled_shifted(out, factor, values, self.centres[j]),
+                Column::Dense(values) => dense.push((factor, (values, self.centres[j]))),
                 Column::Sparse(rows, values) => {
                     rows.iter().zip(values).for_each(|(&i, x)| out[i as usize] += factor * x);
                     shift += factor * self.centres[j];
                 }
             }
         }
+        add_combination(out, dense);
         if shift != 0.0 {
             out.iter_mut().for_each(|entry| *entry -= shift);
         }
@@ -128,11 +151,17 @@ impl<'a> Design<'a> {
 
     /// Writes the rows of column `j` from `first_row` on into `out`, as many as it holds.
     pub fn write_column(&self, j: usize, first_row: usize, out: &mut [f64]) {
-        let transform = |x: f64| (x - self.centres[j]) * self.multipliers[j];
+        let (centre, multiplier) = (self.centres[j], self.multipliers[j]);
+        let transform = move |x: f64| (x - centre) * multiplier;
         match self.column(j) {
-            Column::Dense(values) => {
-                out.iter_mut().zip(&values[first_row..]).for_each(|(out, &x)| *out = transform(x));
-            }
+            Column::Dense(values) => vectorised(
+                #[inline(always)]
+                || {
+                    out.iter_mut()
+                        .zip(&values[first_row..])
+                        .for_each(|(out, &x)| *out = transform(x))
+                },
+            ),
             Column::Sparse(rows, values) => {
                 out.fill(transform(0.0));
                 for (&i, &x) in rows.iter().zip(values) {

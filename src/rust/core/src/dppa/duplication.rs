@@ -65,10 +65,8 @@ impl<'a> Duplication<'a> {
             .zip(self.fista.iterate())
             .map(|((group, column), &value)| Entry { group, column, value })
             .collect();
-        let fit = self
-            .smooth
-            .fit(&latent.coefficients(self.smooth.design.ncols()), &self.start.fit.free)?;
-        let gradient = self.smooth.gradient(&fit);
+        let fit = self.smooth.fit(&latent.coefficients(), &self.start.fit.free)?;
+        let gradient = self.smooth.gradient(&fit)?;
         let gap = duality_gap(self.smooth, penalty, lambda, &latent, &fit, &gradient)
             / self.start.fit.loss;
         Ok(Solution {

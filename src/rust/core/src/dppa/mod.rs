@@ -117,8 +117,7 @@ impl<P: Projection> PathSolver for DoublyProjected<'_, P> {
             solution.iterations += 1;
         }
         solution.latent = self.projection.latent(&sets, &h);
-        solution.fit =
-            self.smooth.fit(&solution.latent.coefficients(h.len()), &self.start.fit.free)?;
+        solution.fit = self.smooth.fit(&solution.latent.coefficients(), &self.start.fit.free)?;
         Ok(solution)
     }
 

@@ -13,7 +13,7 @@ fn project(mut projection: impl Projection, sets: &Sets, h: &[f64]) -> Vec<f64> 
     assert!((0..100)
         .any(|_| projection.remainder(sets, h, 1e-11, &Monitor::default(), &mut beta).unwrap()));
     let mut summed = vec![0.0; h.len()];
-    for (column, value) in projection.latent(sets, h).coefficients(h.len()) {
+    for (column, value) in projection.latent(sets, h).coefficients() {
         summed[column] = value;
     }
     assert_close(&summed, &beta, 1e-12);

@@ -6,7 +6,7 @@ use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::linalg::{matmul::matmul, triangular_solve::solve_lower_triangular_in_place};
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 
-use super::{add_scaled, dot};
+use super::{add_combination, add_scaled, dot, dots};
 use crate::{memory, Result};
 
 /// A matrix of zeros, or an error where memory is short.
@@ -83,4 +83,39 @@ pub fn back_substitute(lower: &Mat<f64>, x: &mut [f64]) {
 pub fn cholesky_solve(lower: &Mat<f64>, x: &mut [f64]) {
     forward_substitute(lower, x);
     back_substitute(lower, x);
+}
+
+/// The leading `height` rows and `v.len()` columns of `matrix`, times `v`. Zeros cost nothing.
+pub fn times(matrix: &Mat<f64>, height: usize, v: &[f64]) -> Vec<f64> {
+    let mut out = vec![0.0; height];
+    let terms =
+        v.iter().enumerate().map(|(j, &factor)| (factor, (&matrix.col_as_slice(j)[..height], 0.0)));
+    add_combination(&mut out, terms);
+    out
+}
+
+/// The transpose of the leading `z.len()` rows and `width` columns of `matrix`, times `z`.
+pub fn transpose_times(matrix: &Mat<f64>, width: usize, z: &[f64]) -> Vec<f64> {
+    dots((0..width).map(|j| (&matrix.col_as_slice(j)[..z.len()], 0.0)), z)
+}
+
+/// Grows `matrix` to at least the `needed` shape and at most the `largest`, keeping its entries.
+/// It takes spare room, so that a matrix which keeps growing is seldom moved.
+pub fn make_room(
+    matrix: &mut Mat<f64>,
+    needed: (usize, usize),
+    largest: (usize, usize),
+) -> Result<()> {
+    if matrix.nrows() < needed.0 || matrix.ncols() < needed.1 {
+        let grow = |old: usize, needed: usize, largest: usize| {
+            (needed + needed / 2 + 16).min(largest).max(old)
+        };
+        let mut larger = zeros(
+            grow(matrix.nrows(), needed.0, largest.0),
+            grow(matrix.ncols(), needed.1, largest.1),
+        )?;
+        larger.submatrix_mut(0, 0, matrix.nrows(), matrix.ncols()).copy_from(&*matrix);
+        *matrix = larger;
+    }
+    Ok(())
 }

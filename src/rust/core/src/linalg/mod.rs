@@ -5,4 +5,7 @@ pub mod dense;
 mod vector;
 
 pub use conjugate_gradients::conjugate_gradients;
-pub use vector::{add_scaled, add_scaled_shifted, dot, dot_shifted, max_abs, norm, sum};
+pub use vector::{
+    add_combination, add_scaled, difference, dot, dot_shifted, dots, max_abs, norm, sum, sum_by,
+    towards, vectorised,
+};

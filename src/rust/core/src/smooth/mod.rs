@@ -8,18 +8,19 @@ mod curvature;
 
 use std::rc::Rc;
 
-#[allow(unused_imports)]
 pub(crate) use curvature::gram;
 pub use curvature::Curvature;
 
 use crate::design::Design;
-use crate::linalg::{add_scaled, dot, max_abs};
+use crate::linalg::{add_scaled, dot, max_abs, towards};
 use crate::loss::Loss;
 use crate::monitor::Monitor;
 use crate::Result;
 
 const MAX_NEWTON_STEPS: usize = 100;
 const MAX_HALVINGS: usize = 60;
+/// How much of a dense design is read between checks for an interrupt.
+const ENTRIES_PER_CHECK: usize = 1 << 24;
 /// After a Newton step this short in the link, the next would be lost in rounding.
 const SETTLED_STEP: f64 = 1e-7;
 /// Steps that stay this long while the loss no longer falls are heading for infinity.
@@ -91,8 +92,20 @@ impl<'a> Smooth<'a> {
     }
 
     /// `u = X' r`, the negative gradient in every coefficient.
-    pub fn gradient(&self, fit: &Fit) -> Vec<f64> {
-        self.design.dots(0..self.design.ncols(), &fit.residual)
+    pub fn gradient(&self, fit: &Fit) -> Result<Vec<f64>> {
+        let p = self.design.ncols();
+        let width = if self.design.matrix().is_sparse() {
+            p
+        } else {
+            ENTRIES_PER_CHECK / self.design.nrows()
+        }
+        .max(1);
+        let mut gradient = Vec::with_capacity(p);
+        for first in (0..p).step_by(width) {
+            self.monitor.check()?;
+            gradient.extend(self.design.dots(first..p.min(first + width), &fit.residual));
+        }
+        Ok(gradient)
     }
 
     /// The fit with every penalised coefficient at 0.
@@ -111,7 +124,17 @@ impl<'a> Smooth<'a> {
     pub fn fit(&self, beta: &[(usize, f64)], start: &[f64]) -> Result<Fit> {
         let mut link = self.offset.to_vec();
         self.design.add_to(&mut link, beta.iter().copied().chain(self.free_pairs(start)));
-        let mut fit = self.evaluate(start.to_vec(), link);
+        self.refit(start.to_vec(), link)
+    }
+
+    /// The fit for `from + step * (to - from)` in the penalised coefficients, at O(n).
+    pub fn interpolate(&self, from: &Fit, to: &Fit, step: f64) -> Result<Fit> {
+        self.refit(towards(&from.free, &to.free, step), towards(&from.link, &to.link, step))
+    }
+
+    /// Newton's method in the free coefficients, from values that `link` already holds.
+    fn refit(&self, free: Vec<f64>, link: Vec<f64>) -> Result<Fit> {
+        let mut fit = self.evaluate(free, link);
         if self.free.is_empty() {
             return Ok(Fit { settled: true, ..fit });
         }

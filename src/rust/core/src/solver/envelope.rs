@@ -10,6 +10,7 @@
 //! `||V - C||^2 / (2 sigma)`. Finding them means minimising a smooth convex function, the dual of
 //! that problem, which serves as the merit function of the line search.
 
+use super::iterate::Iterate;
 use super::working_set::{Block, WorkingSet};
 use crate::linalg::dot;
 use crate::penalty::soft_threshold;
@@ -21,7 +22,7 @@ const LINE_SEARCH_STEPS: usize = 30;
 /// The proximal map about one centre.
 pub struct Envelope<'a> {
     pub set: &'a WorkingSet,
-    pub centre: Vec<f64>,
+    pub centre: Iterate,
     /// `sigma`, in units of the inverse of each block's scale.
     pub stiffness: f64,
 }
@@ -34,6 +35,8 @@ pub struct Hinge {
     pub stiffness: f64,
     /// How readily the block turns: `||V|| / ||s||`.
     pub bend: f64,
+    /// The estimate of `||V||`.
+    pub length: f64,
 }
 
 /// The local model of every block.
@@ -41,6 +44,27 @@ pub struct Linearisation {
     pub hinges: Vec<Hinge>,
     /// The unit vector `w` of each block, by slot.
     pub directions: Vec<f64>,
+}
+
+/// Where the model says to go.
+pub struct Step {
+    /// The new value of each slot.
+    pub target: Vec<f64>,
+    /// The change in the gradient on the way, by slot.
+    pub du: Vec<f64>,
+    /// Which blocks the step holds to be non-zero.
+    pub is_active: Vec<bool>,
+}
+
+impl Step {
+    /// The length of each block along its direction, once the whole step is taken.
+    pub fn lengths(&self, set: &WorkingSet, model: &Linearisation) -> Vec<f64> {
+        let along = set.dot_by_block(&model.directions, &self.target).into_iter();
+        along
+            .zip(&self.is_active)
+            .map(|(length, &is_active)| if is_active { length.max(0.0) } else { 0.0 })
+            .collect()
+    }
 }
 
 impl Envelope<'_> {
@@ -53,7 +77,7 @@ impl Envelope<'_> {
         let mut z = u.to_vec();
         for block in &self.set.blocks {
             let compliance = 1.0 / self.stiffness_of(block);
-            block.slots.clone().for_each(|slot| z[slot] += compliance * self.centre[slot]);
+            block.slots.clone().for_each(|slot| z[slot] += compliance * self.centre.values[slot]);
         }
         z
     }
@@ -77,6 +101,7 @@ impl Envelope<'_> {
                     force: stiffness * (peak.abs() - weights.l1 - weights.l2),
                     stiffness,
                     bend: 0.0,
+                    length,
                 };
             }
             z.iter_mut().for_each(|z| *z = soft_threshold(*z, weights.l1));
@@ -87,15 +112,16 @@ impl Envelope<'_> {
                 force: stiffness * (norm - weights.l2),
                 stiffness,
                 bend: bend.min(MAX_BEND * stiffness),
+                length,
             }
         };
         let hinges = self.set.blocks.iter().zip(lengths).map(hinge).collect();
         Linearisation { hinges, directions }
     }
 
-    /// The duality gap of the proximal problem at `values`, whose gradient is `u`.
-    pub fn gap(&self, values: &[f64], u: &[f64]) -> f64 {
-        let z = self.shifted(u);
+    /// The duality gap of the proximal problem at `point`.
+    pub fn gap(&self, point: &Iterate) -> f64 {
+        let (values, z) = (&point.values, self.shifted(&point.u));
         let slack = |block: &Block| {
             let (v, z) = (&values[block.slots.clone()], &z[block.slots.clone()]);
             let stiffness = self.stiffness_of(block);
@@ -107,11 +133,11 @@ impl Envelope<'_> {
         self.set.blocks.iter().map(slack).sum()
     }
 
-    /// The share of a step, from `values` by `change` and from `u` by `du`, that minimises the
-    /// merit function. It is 0 if the step does not descend, and at most 1.
-    pub fn line_search(&self, values: &[f64], change: &[f64], u: &[f64], du: &[f64]) -> f64 {
-        let z = self.shifted(u);
-        let (offset, rise) = (dot(du, values), -dot(du, change));
+    /// The share of a step, which moves the values by `change` and the gradient by `du`, that
+    /// minimises the merit function. It is 0 if the step does not descend, and at most 1.
+    pub fn line_search(&self, point: &Iterate, change: &[f64], du: &[f64]) -> f64 {
+        let z = self.shifted(&point.u);
+        let (offset, rise) = (dot(du, &point.values), -dot(du, change));
         let derivative = |length: f64| {
             let pull = |block: &Block| {
                 let (mut squares, mut along) = (0.0, 0.0);
@@ -133,11 +159,11 @@ impl Envelope<'_> {
         if derivative(high) <= 0.0 {
             return high;
         }
-        if derivative(low) >= 0.0 {
+        let first_slope = derivative(low);
+        if first_slope >= 0.0 {
             return low;
         }
         // Ending just past the minimum puts the kink that stopped the step into the next model.
-        let floor = derivative(low);
         for _ in 0..LINE_SEARCH_STEPS {
             let middle = 0.5 * (low + high);
             let slope = derivative(middle);
@@ -145,7 +171,7 @@ impl Envelope<'_> {
                 low = middle;
             } else {
                 high = middle;
-                if slope < -0.3 * floor {
+                if slope < -0.3 * first_slope {
                     break;
                 }
             }

@@ -1,11 +1,11 @@
-//! The Hessian `G` of the loss on the working columns, kept in whichever form is cheapest.
+//! The Hessian `G` of the loss on the working columns.
 
 use std::rc::Rc;
 
 use faer::Mat;
 
 use crate::design::Design;
-use crate::linalg::{add_scaled, dense, dot};
+use crate::linalg::dense;
 use crate::monitor::Monitor;
 use crate::smooth::{Curvature, Smooth};
 use crate::Result;
@@ -13,11 +13,12 @@ use crate::Result;
 /// The cap on the side of any square matrix in the solver: 50 MB, and well under a second to
 /// factorise. Larger problems are solved by conjugate gradients.
 pub const MAX_SIDE: usize = 2500;
-/// Working columns of a sparse design are held densely only up to this many entries.
-const MAX_DENSIFIED: usize = 1 << 20;
-/// Past this many columns per row, products with the rows are cheaper than with `G`.
-const GRAM_COLUMNS_PER_ROW: usize = 3;
+/// The working columns of a sparse design are written out only within these rows and entries.
+const MAX_SPARSE_ROWS: usize = 1000;
+const MAX_SPARSE_ENTRIES: usize = 1 << 22;
+/// `G` is computed in tiles of this many columns by this many rows of the design.
 const PANEL: usize = 128;
+const BAND: usize = 4096;
 const ABSENT: u32 = u32::MAX;
 
 /// `G = (W X)'(W X)` on a set of columns, each of which has a place. A column that is no longer
@@ -31,25 +32,32 @@ pub struct Hessian<'a> {
     places: Vec<u32>,
     /// The squared norm of each column of the design that has ever had a place.
     squared_norms: Vec<f64>,
-    /// `W X` and `G`, where they are stored. Both have spare room.
+    /// Counts the changes of place or curvature; and for each place, the count at its last change.
+    clock: u64,
+    stamps: Vec<u64>,
+    /// `W X`, unless the design is sparse and large. It has spare room.
     rows: Option<Mat<f64>>,
-    gram: Option<Mat<f64>>,
-    /// Whether `G` is to be stored though the design is sparse.
-    wants_sparse_gram: bool,
+    /// `G`, with spare room, as it was at `gram_time`. It is brought up to date on request.
+    gram: Mat<f64>,
+    gram_time: u64,
 }
 
 impl<'a> Hessian<'a> {
     pub fn new(smooth: &Smooth<'a>, link: &[f64]) -> Result<Self> {
+        let design = smooth.design;
+        let is_written_out = !design.matrix().is_sparse() || design.nrows() <= MAX_SPARSE_ROWS;
         Ok(Self {
-            design: smooth.design,
+            design,
             monitor: smooth.monitor,
             curvature: smooth.curvature(link)?,
             columns: Vec::new(),
-            places: vec![ABSENT; smooth.design.ncols()],
-            squared_norms: vec![0.0; smooth.design.ncols()],
-            rows: None,
-            gram: None,
-            wants_sparse_gram: false,
+            places: vec![ABSENT; design.ncols()],
+            squared_norms: vec![0.0; design.ncols()],
+            clock: 0,
+            stamps: Vec::new(),
+            rows: is_written_out.then(Mat::new),
+            gram: Mat::new(),
+            gram_time: 0,
         })
     }
 
@@ -57,6 +65,7 @@ impl<'a> Hessian<'a> {
     pub fn move_to(&mut self, smooth: &Smooth<'a>, link: &[f64]) -> Result<()> {
         self.curvature = smooth.curvature(link)?;
         self.columns.drain(..).for_each(|j| self.places[j] = ABSENT);
+        self.stamps.clear();
         Ok(())
     }
 
@@ -73,29 +82,28 @@ impl<'a> Hessian<'a> {
         self.places[column as usize]
     }
 
+    pub fn clock(&self) -> u64 {
+        self.clock
+    }
+
+    /// Whether a place still holds what it held at `time`.
+    pub fn is_unchanged(&self, place: usize, time: u64) -> bool {
+        self.stamps.get(place).is_some_and(|&stamp| stamp <= time)
+    }
+
     pub fn rows(&self) -> Option<&Mat<f64>> {
         self.rows.as_ref()
     }
 
-    pub fn gram(&self) -> Option<&Mat<f64>> {
-        self.gram.as_ref()
+    /// `G`, in the leading block. Call [`Hessian::update_gram`] first.
+    pub fn gram(&self) -> &Mat<f64> {
+        debug_assert!(self.outdated().next().is_none());
+        &self.gram
     }
 
     /// The order of magnitude of `G`'s diagonal entry for a column of the design.
     pub fn scale(&self, column: usize) -> f64 {
         self.curvature.mean() * self.squared_norms[column]
-    }
-
-    /// The multiplications in one [`Hessian::times`] where nothing is stored.
-    pub fn implicit_cost(&self) -> usize {
-        4 * self.design.nrows()
-            + 2 * self.columns.iter().map(|&j| self.design.stored(j)).sum::<usize>()
-    }
-
-    /// Stores `G` from now on, as far as the cap allows, even if the design is sparse.
-    pub fn insist_on_gram(&mut self) -> Result<()> {
-        self.wants_sparse_gram = true;
-        self.update_gram(&[])
     }
 
     /// Gives a place to each of the `needed` columns, which may repeat.
@@ -105,74 +113,88 @@ impl<'a> Hessian<'a> {
             in_use[self.place(column) as usize] = true;
         }
         let mut vacant = (0..self.size()).filter(|&place| !in_use[place]);
-        let mut changed = Vec::new();
+        self.clock += 1;
         for column in needed.iter().map(|&column| column as usize) {
-            if self.places[column] == ABSENT {
-                let place = vacant.next().unwrap_or(self.size());
-                match self.columns.get_mut(place) {
-                    Some(old) => self.places[std::mem::replace(old, column)] = ABSENT,
-                    None => self.columns.push(column),
-                }
-                self.places[column] = place as u32;
-                changed.push(place);
-                if self.squared_norms[column] == 0.0 {
-                    self.squared_norms[column] = self.design.squared_norm(column);
-                }
+            if self.places[column] != ABSENT {
+                continue;
+            }
+            let place = vacant.next().unwrap_or(self.size());
+            if place < self.size() {
+                self.places[self.columns[place]] = ABSENT;
+                (self.columns[place], self.stamps[place]) = (column, self.clock);
+            } else {
+                self.columns.push(column);
+                self.stamps.push(self.clock);
+            }
+            self.places[column] = place as u32;
+            if self.squared_norms[column] == 0.0 {
+                self.squared_norms[column] = self.design.squared_norm(column);
             }
         }
-        self.update_rows(&changed)?;
-        self.update_gram(&changed)
+        self.update_rows()
     }
 
-    fn update_rows(&mut self, changed: &[usize]) -> Result<()> {
+    fn update_rows(&mut self) -> Result<()> {
         let (n, size) = (self.design.nrows(), self.size());
-        if self.design.matrix().is_sparse() && n * size > MAX_DENSIFIED {
+        if self.design.matrix().is_sparse() && n * size > MAX_SPARSE_ENTRIES {
             self.rows = None;
-            return Ok(());
         }
-        let mut rows =
-            with_room(self.rows.take(), n, size, |side| (n, side.min(self.places.len())))?;
-        for &place in changed {
+        let Some(rows) = &mut self.rows else { return Ok(()) };
+        dense::make_room(rows, (n, size), (n, self.places.len()))?;
+        for place in (0..size).filter(|&place| self.stamps[place] == self.clock) {
             self.monitor.check()?;
-            let column = rows.col_as_slice_mut(place);
-            self.design.write_column(self.columns[place], 0, column);
-            self.curvature.whiten(column)?;
+            self.design.write_column(self.columns[place], 0, rows.col_as_slice_mut(place));
+            self.curvature.whiten(rows.col_as_slice_mut(place))?;
         }
-        self.rows = Some(rows);
         Ok(())
     }
 
-    fn update_gram(&mut self, changed: &[usize]) -> Result<()> {
-        let size = self.size();
-        let wanted = match self.rows {
-            Some(_) => size <= GRAM_COLUMNS_PER_ROW * self.design.nrows(),
-            None => self.wants_sparse_gram,
-        };
-        if !wanted || size > MAX_SIDE {
-            self.gram = None;
-            return Ok(());
+    fn outdated(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.size()).filter(|&place| !self.is_unchanged(place, self.gram_time))
+    }
+
+    /// The entries read in one [`Hessian::times`].
+    pub fn product_cost(&self) -> usize {
+        let (n, size) = (self.design.nrows(), self.size());
+        match self.rows {
+            Some(_) if self.gram_is_quicker() => size * size,
+            Some(_) => 2 * n * size,
+            None => 4 * n + 4 * self.columns.iter().map(|&j| self.design.stored(j)).sum::<usize>(),
         }
-        let everything: Vec<usize> = (0..size).collect();
-        let changed = if self.gram.is_some() { changed } else { &everything };
-        let shape = |side: usize| (side.min(MAX_SIDE), side.min(MAX_SIDE));
-        let mut gram = with_room(self.gram.take(), size, size, shape)?;
-        // When all places change, each panel needs only the rows from its own first place on.
-        let triangular = changed.len() == size && changed.is_sorted();
-        for panel in changed.chunks(PANEL) {
-            let first = if triangular { panel[0] } else { 0 };
+    }
+
+    /// The cost of [`Hessian::update_gram`], in blocked multiplications, of which `read_cost` take
+    /// as long as reading one entry.
+    pub fn gram_cost(&self, read_cost: usize) -> usize {
+        let outdated = self.outdated().count();
+        match self.rows {
+            Some(_) => self.design.nrows() * outdated * (self.size() - outdated / 2),
+            None => outdated * self.product_cost() * read_cost / 2,
+        }
+    }
+
+    fn gram_is_quicker(&self) -> bool {
+        self.size() < 2 * self.design.nrows() && self.outdated().next().is_none()
+    }
+
+    /// Computes the rows and columns of `G` for the places that have changed.
+    pub fn update_gram(&mut self) -> Result<()> {
+        let (size, outdated) = (self.size(), self.outdated().collect::<Vec<_>>());
+        dense::make_room(&mut self.gram, (size, size), (MAX_SIDE, MAX_SIDE))?;
+        for panel in outdated.chunks(PANEL) {
+            // When all places have changed, earlier panels have filled the rows above this one.
+            let first = if outdated.len() == size { panel[0] } else { 0 };
             let products = self.products(first, panel)?;
             for (k, &place) in panel.iter().enumerate() {
-                gram.col_as_slice_mut(place)[first..size].copy_from_slice(products.col_as_slice(k));
+                self.gram.col_as_slice_mut(place)[first..size]
+                    .copy_from_slice(products.col_as_slice(k));
             }
             for other in first..size {
-                let column = gram.col_as_slice_mut(other);
-                panel
-                    .iter()
-                    .enumerate()
-                    .for_each(|(k, &place)| column[place] = products[(other - first, k)]);
+                let (from, to) = (products.row(other - first), self.gram.col_as_slice_mut(other));
+                panel.iter().zip(from.iter()).for_each(|(&place, &product)| to[place] = product);
             }
         }
-        self.gram = Some(gram);
+        self.gram_time = self.clock;
         Ok(())
     }
 
@@ -181,15 +203,11 @@ impl<'a> Hessian<'a> {
         let mut products = dense::zeros(self.size() - first, places.len())?;
         let Some(rows) = &self.rows else {
             for (k, &place) in places.iter().enumerate() {
-                self.monitor.check()?;
-                let mut column = self.design.times([(self.columns[place], 1.0)]);
-                self.curvature.apply(&mut column)?;
-                let dots = self.design.dots(self.columns[first..].iter().copied(), &column);
-                products.col_as_slice_mut(k).copy_from_slice(&dots);
+                let column = self.implicit_times([(self.columns[place], 1.0)], first)?;
+                products.col_as_slice_mut(k).copy_from_slice(&column);
             }
             return Ok(products);
         };
-        const BAND: usize = 4096;
         for top in (0..rows.nrows()).step_by(BAND) {
             self.monitor.check()?;
             let band = top..rows.nrows().min(top + BAND);
@@ -206,48 +224,24 @@ impl<'a> Hessian<'a> {
     /// `G v`, for `v` indexed by place.
     pub fn times(&self, v: &[f64]) -> Result<Vec<f64>> {
         self.monitor.check()?;
-        match (&self.gram, &self.rows) {
-            (Some(gram), _) => Ok(combine_columns(gram, self.size(), v)),
-            (None, Some(rows)) => {
-                Ok(dot_columns(rows, self.size(), &combine_columns(rows, rows.nrows(), v)))
+        match &self.rows {
+            Some(_) if self.gram_is_quicker() => Ok(dense::times(&self.gram, self.size(), v)),
+            Some(rows) => {
+                Ok(dense::transpose_times(rows, self.size(), &dense::times(rows, rows.nrows(), v)))
             }
-            (None, None) => {
-                let mut link =
-                    self.design.times(self.columns.iter().copied().zip(v.iter().copied()));
-                self.curvature.apply(&mut link)?;
-                Ok(self.design.dots(self.columns.iter().copied(), &link))
-            }
+            None => self.implicit_times(self.columns.iter().copied().zip(v.iter().copied()), 0),
         }
     }
-}
 
-/// The leading `height` rows of `matrix`, times `v`. Zeros in `v` cost nothing.
-pub fn combine_columns(matrix: &Mat<f64>, height: usize, v: &[f64]) -> Vec<f64> {
-    let mut out = vec![0.0; height];
-    for (j, &factor) in v.iter().enumerate().filter(|(_, &factor)| factor != 0.0) {
-        add_scaled(&mut out, factor, &matrix.col_as_slice(j)[..height]);
+    /// The places from `first` on of `G beta`, straight from the design.
+    fn implicit_times(
+        &self,
+        beta: impl IntoIterator<Item = (usize, f64)>,
+        first: usize,
+    ) -> Result<Vec<f64>> {
+        self.monitor.check()?;
+        let mut link = self.design.times(beta);
+        self.curvature.apply(&mut link)?;
+        Ok(self.design.dots(self.columns[first..].iter().copied(), &link))
     }
-    out
-}
-
-/// The products of the leading `width` columns of `matrix` with `z`.
-pub fn dot_columns(matrix: &Mat<f64>, width: usize, z: &[f64]) -> Vec<f64> {
-    (0..width).map(|j| dot(matrix.col_as_slice(j), z)).collect()
-}
-
-/// `matrix` if it is at least `height` by `width`, or else a copy in the `shape` for a larger width.
-fn with_room(
-    matrix: Option<Mat<f64>>,
-    height: usize,
-    width: usize,
-    shape: impl Fn(usize) -> (usize, usize),
-) -> Result<Mat<f64>> {
-    let old = matrix.unwrap_or_else(Mat::new);
-    if old.nrows() >= height && old.ncols() >= width {
-        return Ok(old);
-    }
-    let (rows, columns) = shape(width + width / 2 + 16);
-    let mut larger = dense::zeros(rows, columns)?;
-    larger.submatrix_mut(0, 0, old.nrows(), old.ncols()).copy_from(&old);
-    Ok(larger)
 }

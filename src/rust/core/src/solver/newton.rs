@@ -1,87 +1,79 @@
 //! Minimises a quadratic model of the loss, plus the penalty, over a working set.
 //!
 //! The method is the proximal point method, with Newton steps on the dual of each proximal problem
-//! (see [`super::envelope`]). The centre moves as soon as a step gains a fixed share of what solving
-//! that problem could gain, which is enough for convergence. Near the solution every step does, and
-//! the stiffness grows, so the iteration becomes Newton's method on the optimality conditions.
+//! (see [`super::envelope`]). A step is *serious*, and moves the centre, if it gains a fixed share
+//! of what solving that problem could gain, which is enough for convergence. Near the solution every
+//! step is serious and the proximal term is faint, so the iteration is Newton's method on the
+//! optimality conditions.
 
-use super::envelope::{Envelope, Linearisation};
-use super::hessian::{Hessian, MAX_SIDE};
+use super::direct::Direct;
+use super::envelope::{Envelope, Linearisation, Step};
+use super::factor::READ_COST;
+use super::hessian::Hessian;
+use super::iterate::Iterate;
+use super::iterative;
 use super::working_set::WorkingSet;
-use super::{count, direct, iterative, tune};
-use crate::linalg::{add_scaled, dot};
+use crate::linalg::difference;
 use crate::monitor::Monitor;
 use crate::Result;
 
-/// Where a Newton step leads.
-pub struct Step {
-    /// The new value of each slot.
-    pub target: Vec<f64>,
-    /// Which blocks the step holds to be non-zero.
-    pub is_active: Vec<bool>,
-}
-
-/// Values of the slots, with what the quadratic model says of them.
-#[derive(Clone)]
-pub struct Iterate {
-    pub values: Vec<f64>,
-    /// The negative gradient, by slot.
-    pub u: Vec<f64>,
-    /// The loss at the start, and its change since.
-    pub first_loss: f64,
-    pub loss_change: f64,
-}
+/// The share of the proximal problem's gap that a serious step must gain.
+const SERIOUS_SHARE: f64 = 0.1;
+/// The stiffness rises by its factor after a full serious step, and falls after a short step.
+const FIRST_STIFFNESS: f64 = 1e6;
+const MAX_STIFFNESS: f64 = 1e12;
+const STIFFNESS_FACTOR: f64 = 10.0;
+const SHORT_STEP: f64 = 0.5;
+/// The least stiffness grows by this factor at each step, so that falls cannot go on for ever.
+const FLOOR_GROWTH: f64 = 1.2;
+/// How far conjugate gradients shrink the residual, unless their steps have been failing.
+const USUAL_ACCURACY: f64 = 0.03;
+/// A factorisation of this many multiplications is too quick to be worth avoiding.
+const TRIVIAL_COST: usize = 2_000_000;
+/// Steps without progress after which rounding is taken to have won.
+const MAX_IDLE_STEPS: usize = 40;
+/// Steps spent on making zeros exact once the gap has been reached.
+const MAX_TIDYING_STEPS: usize = 10;
 
 /// When to stop.
+#[derive(Clone, Copy)]
 pub struct Goal {
     /// The duality gap to reach.
     pub gap: f64,
     pub max_iterations: usize,
 }
 
-impl Iterate {
-    fn objective(&self, set: &WorkingSet) -> f64 {
-        self.loss_change + set.penalty(&self.values)
-    }
-
-    fn moved(&self, change: &[f64], du: &[f64], length: f64) -> Self {
-        let mut next = self.clone();
-        next.loss_change -= length * (dot(&self.u, change) + 0.5 * length * dot(du, change));
-        add_scaled(&mut next.values, length, change);
-        add_scaled(&mut next.u, length, du);
-        next
-    }
-
-    /// The duality gap on the working set, as it would be for a sum of squares.
-    pub fn gap(&self, set: &WorkingSet) -> f64 {
-        let dual_norm = set.blocks.iter().fold(1.0, |norm, block| {
-            block.weights.dual_norm(self.u[block.slots.clone()].iter().copied(), norm)
-        });
-        let loss = (self.first_loss + self.loss_change).max(0.0);
-        (1.0 - 1.0 / dual_norm).powi(2) * loss + set.penalty(&self.values)
-            - dot(&self.u, &self.values) / dual_norm
-    }
-
-    /// Whether everything that should be 0 is: the blocks that are not active, and the slots whose
-    /// sign the gradient contradicts.
-    fn has_exact_zeros(&self, set: &WorkingSet, is_active: &[bool]) -> bool {
-        set.blocks.iter().zip(is_active).all(|(block, &is_active)| {
-            let agrees =
-                |slot: usize| block.weights.l1 == 0.0 || self.values[slot] * self.u[slot] > 0.0;
-            block.slots.clone().all(|slot| self.values[slot] == 0.0 || is_active && agrees(slot))
-        })
-    }
+/// What the iteration keeps from one working set to the next.
+pub struct Newton<'a> {
+    direct: Direct<'a>,
+    /// What a step by conjugate gradients is expected to cost, in products with the Hessian.
+    expected_products: usize,
+    accuracy: f64,
 }
 
-/// What the iteration remembers from one call to the next.
-pub struct Newton<'a> {
-    monitor: &'a Monitor,
-    pub stiffness: f64,
+/// Watches for an iteration that has stopped getting anywhere.
+pub struct Patience {
+    least_gap: f64,
+    pub idle: usize,
+}
+
+impl Patience {
+    pub fn new() -> Self {
+        Self { least_gap: f64::INFINITY, idle: 0 }
+    }
+
+    /// Records a step, and returns its gap as a share of the least before it.
+    pub fn record(&mut self, gap: f64, objective_fell: bool) -> f64 {
+        let ratio = gap / self.least_gap;
+        self.idle = if objective_fell || ratio < 0.9 { 0 } else { self.idle + 1 };
+        self.least_gap = self.least_gap.min(gap);
+        ratio
+    }
 }
 
 impl<'a> Newton<'a> {
     pub fn new(monitor: &'a Monitor) -> Self {
-        Self { monitor, stiffness: tune("S0", 100.0) }
+        Self { direct: Direct::new(monitor), expected_products: 40, accuracy: USUAL_ACCURACY }
     }
 
     /// Takes at least one step from `point`. Returns the best point and the number of steps.
@@ -90,111 +82,110 @@ impl<'a> Newton<'a> {
         hessian: &mut Hessian,
         set: &WorkingSet,
         mut point: Iterate,
-        goal: &Goal,
+        goal: Goal,
     ) -> Result<(Iterate, usize)> {
-        let mut envelope =
-            Envelope { set, centre: point.values.clone(), stiffness: self.stiffness };
-        let mut best = point.clone();
-        let mut lengths: Vec<f64> =
-            set.dot_by_block(&point.values, &point.values).iter().map(|s| s.sqrt()).collect();
-        let (mut least_gap, mut idle, mut tidying) = (f64::INFINITY, 0, 0);
-        let mut accuracy = tune("ACC", 0.03);
-        let mut iterations = 0;
-        while iterations < goal.max_iterations {
-            iterations += 1;
-            count(0);
+        let mut envelope = Envelope { set, centre: point.clone(), stiffness: FIRST_STIFFNESS };
+        let mut lengths = set.dot_by_block(&point.values, &point.values);
+        lengths.iter_mut().for_each(|length| *length = length.sqrt());
+        let (mut patience, mut tidying) = (Patience::new(), 0);
+        self.direct.reset_reach();
+        for iteration in 1..=goal.max_iterations {
             let model = envelope.linearise(&point.u, &lengths);
-            let (step, exact) =
-                self.step(hessian, set, &model, &point.values, &lengths, accuracy)?;
-            let change: Vec<f64> = step
-                .target
-                .iter()
-                .zip(&point.values)
-                .map(|(target, value)| target - value)
-                .collect();
-            let mut du = set.spread(&hessian.times(&set.sum_by_place(&change))?);
-            du.iter_mut().for_each(|entry| *entry = -*entry);
-
-            let bar = best.objective(set);
-            let rounding = 1e-14 * (set.penalty(&best.values) + best.loss_change.abs());
-            let is_serious = |trial: &Iterate| {
-                bar - trial.objective(set) + rounding
-                    >= tune("KAPPA", 0.1) * envelope.gap(&trial.values, &trial.u)
-            };
-            let mut trial =
-                Iterate { values: step.target.clone(), ..point.moved(&change, &du, 1.0) };
-            let mut length = 1.0;
-            let mut serious = is_serious(&trial);
-            if !serious && trial.gap(set) > goal.gap {
-                length = envelope.line_search(&point.values, &change, &point.u, &du);
-                if length < 1.0 {
-                    trial = point.moved(&change, &du, length);
-                    serious = is_serious(&trial);
-                }
-            }
-            point = trial;
-            let radial = set.dot_by_block(&model.directions, &step.target);
-            for (i, length) in lengths.iter_mut().enumerate() {
-                *length = if step.is_active[i] { radial[i].max(0.0) } else { 0.0 };
-            }
+            let step = self.step(hessian, set, &model, &point.values, iteration)?;
+            let (share, is_serious);
+            (point, share, is_serious) = advance(&envelope, &point, &step, goal.gap);
+            lengths = step.lengths(set, &model);
+            self.accuracy =
+                if share < 0.1 { (0.1 * self.accuracy).max(1e-10) } else { USUAL_ACCURACY };
 
             let gap = point.gap(set);
-            if tune("TRACE", 0.0) > 0.0 {
-                eprintln!("   it {iterations} sigma {:.0e} len {length:.2} serious {serious} gap {:.1e} dP {:.1e} k {}/{} slots {}/{} w {} exact {exact}", envelope.stiffness, gap / goal.gap, (bar - point.objective(set))/goal.gap, step.is_active.iter().filter(|a| **a).count(), set.blocks.len(), point.values.iter().filter(|v| **v != 0.0).count(), point.values.len(), set.width);
-            }
             if gap <= goal.gap {
                 tidying += 1;
-                if tidying > 3 || length == 1.0 && point.has_exact_zeros(set, &step.is_active) {
-                    best = point;
-                    break;
+                let tidy = without_leftovers(hessian, set, &point, &step)?;
+                if share == 1.0 && tidy.gap(set) <= goal.gap {
+                    return Ok((tidy, iteration));
+                }
+                if tidying > MAX_TIDYING_STEPS {
+                    return Ok((point, iteration));
                 }
             }
-            let gained = serious && bar - point.objective(set) > rounding;
-            idle = if gained || gap < 0.9 * least_gap { 0 } else { idle + 1 };
-            least_gap = least_gap.min(gap);
-            if serious {
-                best = point.clone();
-                envelope.centre.clone_from(&point.values);
-                if length == 1.0 {
-                    envelope.stiffness = (envelope.stiffness
-                        * if exact { tune("UP", 30.0) } else { tune("UPI", 3.0) })
-                    .min(1e12);
-                }
-            } else if length < tune("SHORT", 0.5) {
-                envelope.stiffness = (envelope.stiffness / tune("DOWN", 3.0))
-                    .max(envelope.stiffness.min(tune("FLOOR", 1.2).powi(iterations as i32)));
+            let gain = envelope.centre.objective(set) - point.objective(set);
+            patience.record(gap, is_serious && gain > point.rounding(set));
+            if is_serious {
+                envelope.centre = point.clone();
             }
-            accuracy = if length < 0.1 { (accuracy * 0.1).max(1e-10) } else { tune("ACC", 0.03) };
-            if idle > 40 {
-                break;
+            envelope.stiffness = next_stiffness(envelope.stiffness, share, is_serious, iteration);
+            if patience.idle > MAX_IDLE_STEPS {
+                return Ok((envelope.centre, iteration));
             }
         }
-        self.stiffness = envelope.stiffness;
-        Ok((best, iterations))
+        Ok((envelope.centre, goal.max_iterations))
     }
 
+    /// The Newton step, by whichever method is expected to be quicker.
     fn step(
-        &self,
+        &mut self,
         hessian: &mut Hessian,
         set: &WorkingSet,
         model: &Linearisation,
         values: &[f64],
-        lengths: &[f64],
-        accuracy: f64,
-    ) -> Result<(Step, bool)> {
-        if let Some(step) = direct::step(hessian, set, model, values, lengths, self.monitor)? {
-            return Ok((step, true));
+        iteration: usize,
+    ) -> Result<Step> {
+        let budget =
+            (self.expected_products * READ_COST * hessian.product_cost()).max(TRIVIAL_COST);
+        // The longer the iteration takes, the more exact its steps become.
+        let slack = 0.5 / iteration as f64;
+        if let Some(step) = self.direct.step(hessian, set, model, values, slack, budget)? {
+            return Ok(step);
         }
-        let (step, products) = iterative::step(hessian, set, model, values, accuracy, 1000)?;
-        for _ in 0..products {
-            count(2);
-        }
-        let factor_cost = direct::column_cost(set.width, set.blocks.len());
-        if set.width <= MAX_SIDE
-            && products * hessian.implicit_cost() * tune("RENT", 10.0) as usize > factor_cost
-        {
-            hessian.insist_on_gram()?;
-        }
-        Ok((step, false))
+        let (step, products) = iterative::step(hessian, set, model, values, self.accuracy)?;
+        // An average that counts each product twice, since inexact steps make for more steps.
+        self.expected_products = self.expected_products / 2 + products;
+        Ok(step)
+    }
+}
+
+/// Takes the whole step if that is serious or reaches the goal, and otherwise searches the line.
+/// Returns the new point, the share of the step taken, and whether it was serious.
+fn advance(envelope: &Envelope, point: &Iterate, step: &Step, goal: f64) -> (Iterate, f64, bool) {
+    let set = envelope.set;
+    let bar = envelope.centre.objective(set) + envelope.centre.rounding(set);
+    let is_serious =
+        |trial: &Iterate| bar - trial.objective(set) >= SERIOUS_SHARE * envelope.gap(trial);
+    let change = difference(&step.target, &point.values);
+    let whole = point.moved(&change, &step.du, 1.0);
+    let whole_is_serious = is_serious(&whole);
+    if whole_is_serious || whole.gap(set) <= goal {
+        return (whole, 1.0, whole_is_serious);
+    }
+    let share = envelope.line_search(point, &change, &step.du);
+    let partial = point.moved(&change, &step.du, share);
+    let partial_is_serious = is_serious(&partial);
+    (partial, share, partial_is_serious)
+}
+
+fn without_leftovers(
+    hessian: &Hessian,
+    set: &WorkingSet,
+    point: &Iterate,
+    step: &Step,
+) -> Result<Iterate> {
+    let leftovers = point.leftovers(set, &step.is_active);
+    if leftovers.iter().all(|&value| value == 0.0) {
+        return Ok(point.clone());
+    }
+    let du = set.spread(&hessian.times(&set.sum_by_place(&leftovers))?);
+    let change: Vec<f64> = leftovers.iter().map(|value| -value).collect();
+    Ok(point.moved(&change, &du, 1.0))
+}
+
+fn next_stiffness(stiffness: f64, share: f64, is_serious: bool, iteration: usize) -> f64 {
+    if is_serious && share == 1.0 {
+        (stiffness * STIFFNESS_FACTOR).min(MAX_STIFFNESS)
+    } else if !is_serious && share < SHORT_STEP {
+        let floor = FLOOR_GROWTH.powf(iteration as f64);
+        (stiffness / STIFFNESS_FACTOR).max(floor.min(stiffness))
+    } else {
+        stiffness
     }
 }

@@ -2,6 +2,7 @@
 
 use faer::Mat;
 
+use super::hessian::MAX_SIDE;
 use crate::linalg::{add_scaled, dense, dot};
 use crate::monitor::Monitor;
 use crate::Result;
@@ -9,92 +10,94 @@ use crate::Result;
 /// A pivot below this share of its diagonal entry is rounding, and is raised to it.
 const MIN_PIVOT: f64 = 1e-13;
 
-/// Minimises a quadratic with the symmetric `hessian` over `t >= 0`. On entry, `t` is feasible and
-/// `slope` is the negative gradient there.
-pub fn minimise(
-    hessian: &Mat<f64>,
-    t: &mut [f64],
-    slope: &mut [f64],
-    monitor: &Monitor,
-) -> Result<()> {
-    let size = t.len();
-    let mut face = Face::new(hessian, (0..size).filter(|&i| t[i] > 0.0).collect(), monitor)?;
-    let mut refused = vec![false; size];
-    // The limit only guards against cycling through rounding: the caller searches the line anyway.
-    for _ in 0..4 * size + 10 {
-        monitor.check()?;
-        super::count(3);
-        let mut step: Vec<f64> = face.free.iter().map(|&i| slope[i]).collect();
-        dense::cholesky_solve(&face.factor, &mut step);
-        let limits = face
-            .free
-            .iter()
-            .zip(&step)
-            .map(|(&i, &step)| if step < 0.0 { -t[i] / step } else { 1.0 });
-        let blocking =
-            limits.enumerate().filter(|&(_, limit)| limit < 1.0).min_by(|a, b| a.1.total_cmp(&b.1));
-        let length = blocking.map_or(1.0, |(_, limit)| limit);
-        for (&i, step) in face.free.iter().zip(&step) {
-            t[i] = (t[i] + length * step).max(0.0);
-            slope[i] *= 1.0 - length;
-        }
-        let mut moved = vec![0.0; size];
-        face.free.iter().zip(&step).for_each(|(&i, step)| moved[i] = length * step);
-        for i in (0..size).filter(|&i| !face.is_free[i]) {
-            slope[i] -= dot(hessian.col_as_slice(i), &moved);
-        }
-        if let Some((position, _)) = blocking {
-            let i = face.remove(position);
-            t[i] = 0.0;
-            refused[i] = length == 0.0;
-            continue;
-        }
-        let gain = |i: usize| slope[i] / hessian[(i, i)].sqrt();
-        let violators = (0..size).filter(|&i| !face.is_free[i] && !refused[i] && slope[i] > 0.0);
-        match violators.max_by(|&a, &b| gain(a).total_cmp(&gain(b))) {
-            Some(i) => face.add(i),
-            None => break,
-        }
-    }
-    Ok(())
-}
-
 /// The variables that are off their bound, and the Cholesky factor of their Hessian.
-struct Face<'a> {
-    hessian: &'a Mat<f64>,
+pub struct NonNegative<'a> {
+    monitor: &'a Monitor,
     free: Vec<usize>,
-    is_free: Vec<bool>,
     factor: Mat<f64>,
 }
 
-impl<'a> Face<'a> {
-    fn new(hessian: &'a Mat<f64>, free: Vec<usize>, monitor: &Monitor) -> Result<Self> {
-        let size = hessian.nrows();
-        let mut face = Self {
-            hessian,
-            free: Vec::new(),
-            is_free: vec![false; size],
-            factor: dense::zeros(size, size)?,
-        };
-        for (k, &j) in free.iter().enumerate() {
-            let (from, to) = (hessian.col_as_slice(j), face.factor.col_as_slice_mut(k));
-            (k..free.len()).for_each(|row| to[row] = from[free[row]]);
-            to[k] *= 1.0 + MIN_PIVOT;
-        }
-        if dense::cholesky(face.factor.submatrix_mut(0, 0, free.len(), free.len())) {
-            free.iter().for_each(|&i| face.is_free[i] = true);
-            face.free = free;
-        } else {
-            for i in free {
-                monitor.check()?;
-                face.add(i);
-            }
-        }
-        Ok(face)
+impl<'a> NonNegative<'a> {
+    pub fn new(monitor: &'a Monitor) -> Self {
+        Self { monitor, free: Vec::new(), factor: Mat::new() }
     }
 
-    fn add(&mut self, i: usize) {
-        let (last, column) = (self.free.len(), self.hessian.col_as_slice(i));
+    /// Minimises a quadratic over `t >= 0`. On entry, `t` is feasible, `slope` is the negative
+    /// gradient there, and the Hessian is in the lower triangle of the leading block of `hessian`.
+    pub fn minimise(
+        &mut self,
+        hessian: &mut Mat<f64>,
+        t: &mut [f64],
+        slope: &mut [f64],
+    ) -> Result<()> {
+        let size = t.len();
+        let (free, mut bound): (Vec<usize>, Vec<usize>) = (0..size).partition(|&i| t[i] > 0.0);
+        bound.iter().for_each(|&i| mirror(hessian, i));
+        dense::make_room(&mut self.factor, (size, size), (MAX_SIDE, MAX_SIDE))?;
+        self.factorise(hessian, free)?;
+        // The limit only guards against cycling through rounding: the caller searches the line.
+        for _ in 0..4 * size + 10 {
+            self.monitor.check()?;
+
+            let mut step: Vec<f64> = self.free.iter().map(|&i| slope[i]).collect();
+            dense::cholesky_solve(&self.factor, &mut step);
+            let limits =
+                self.free
+                    .iter()
+                    .zip(&step)
+                    .map(|(&i, &step)| if step < 0.0 { -t[i] / step } else { 1.0 });
+            let blocking = limits
+                .enumerate()
+                .filter(|&(_, limit)| limit < 1.0)
+                .min_by(|a, b| a.1.total_cmp(&b.1));
+            let length = blocking.map_or(1.0, |(_, limit)| limit);
+            let mut moved = vec![0.0; size];
+            for (&i, step) in self.free.iter().zip(&step) {
+                moved[i] = length * step;
+                t[i] = (t[i] + moved[i]).max(0.0);
+                slope[i] *= 1.0 - length;
+            }
+            bound.iter().for_each(|&i| slope[i] -= dot(&hessian.col_as_slice(i)[..size], &moved));
+            if let Some((position, _)) = blocking {
+                let i = self.remove(position);
+                t[i] = 0.0;
+                // A variable that cannot move at all would only be added again.
+                if length > 0.0 {
+                    mirror(hessian, i);
+                    bound.push(i);
+                }
+                continue;
+            }
+            let gains = bound.iter().map(|&i| slope[i] / hessian[(i, i)].sqrt()).enumerate();
+            match gains.filter(|&(_, gain)| gain > 0.0).max_by(|a, b| a.1.total_cmp(&b.1)) {
+                Some((position, _)) => self.add(hessian, bound.swap_remove(position)),
+                None => break,
+            }
+        }
+        Ok(())
+    }
+
+    fn factorise(&mut self, hessian: &mut Mat<f64>, free: Vec<usize>) -> Result<()> {
+        for (k, &j) in free.iter().enumerate() {
+            let (from, to) = (hessian.col_as_slice(j), &mut self.factor.col_as_slice_mut(k)[k..]);
+            to.iter_mut().zip(&free[k..]).for_each(|(to, &i)| *to = from[i]);
+            to[0] *= 1.0 + MIN_PIVOT;
+        }
+        if dense::cholesky(self.factor.submatrix_mut(0, 0, free.len(), free.len())) {
+            self.free = free;
+            return Ok(());
+        }
+        self.free.clear();
+        for i in free {
+            self.monitor.check()?;
+            mirror(hessian, i);
+            self.add(hessian, i);
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, hessian: &Mat<f64>, i: usize) {
+        let (last, column) = (self.free.len(), hessian.col_as_slice(i));
         let mut row: Vec<f64> = self.free.iter().map(|&j| column[j]).collect();
         dense::forward_substitute(&self.factor, &mut row);
         let (explained, most) = (dot(&row, &row), column[i] * (1.0 - MIN_PIVOT));
@@ -104,7 +107,6 @@ impl<'a> Face<'a> {
         row.push(pivot.sqrt());
         row.iter().enumerate().for_each(|(k, &entry)| self.factor[(last, k)] = entry);
         self.free.push(i);
-        self.is_free[i] = true;
     }
 
     /// Deletes a row and column. What the column held is rotated into the columns after it.
@@ -126,8 +128,11 @@ impl<'a> Face<'a> {
             spill[k..].iter_mut().for_each(|entry| *entry *= cosine);
             add_scaled(&mut spill[k..], -sine, &column);
         }
-        let i = self.free.remove(position);
-        self.is_free[i] = false;
-        i
+        self.free.remove(position)
     }
+}
+
+/// Fills in column `i` above the diagonal. Only variables on their bound need a whole column.
+fn mirror(symmetric: &mut Mat<f64>, i: usize) {
+    (0..i).for_each(|j| symmetric[(j, i)] = symmetric[(i, j)]);
 }

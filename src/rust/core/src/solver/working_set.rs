@@ -4,10 +4,16 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::hessian::Hessian;
-use super::tune;
+
 use crate::latent::{Entry, Latent};
 use crate::penalty::{Penalty, Weights};
 use crate::Result;
+
+/// A group, or a column within one, is taken in if it would enter at a lambda this much smaller.
+/// The gradient is extrapolated along the path, so narrow margins seldom cost another round.
+const GROUP_MARGIN: f64 = 0.01;
+const SLOT_MARGIN: f64 = 0.04;
+const MIN_ADMITTED: usize = 20;
 
 /// One latent vector of the working set.
 pub struct Block {
@@ -52,8 +58,8 @@ impl WorkingSet {
         let mut values = Vec::new();
         let mut candidates = Vec::new();
         let mut active = latent.vectors().peekable();
-        let group_level = lambda * (1.0 - tune("GM", 0.03));
-        let slot_level = lambda * (1.0 - tune("SM", 0.1));
+        let group_level = lambda * (1.0 - GROUP_MARGIN);
+        let slot_level = lambda * (1.0 - SLOT_MARGIN);
         for (group, (members, &weights)) in penalty.groups.iter().zip(&penalty.weights).enumerate()
         {
             let group = group as u32;
@@ -63,10 +69,11 @@ impl WorkingSet {
             }
             let is_near = |j: u32| gradient[j as usize].abs() > slot_level * weights.l1;
             let mut consider = |columns: &[u32]| {
-                let dual_norm =
-                    weights.dual_norm(columns.iter().map(|&j| gradient[j as usize]), group_level);
-                if dual_norm > group_level {
-                    let columns = columns.iter().copied().filter(|&j| is_near(j)).collect();
+                if weights.is_violated(columns, gradient, group_level) {
+                    let columns: Vec<u32> =
+                        columns.iter().copied().filter(|&j| is_near(j)).collect();
+                    let dual_norm = weights
+                        .dual_norm(columns.iter().map(|&j| gradient[j as usize]), group_level);
                     candidates.push(Candidate { group, columns, dual_norm });
                 }
             };
@@ -100,14 +107,6 @@ impl WorkingSet {
             let columns = set.columns[block.slots.clone()].iter().map(|&j| j as usize);
             let leading = columns.max_by(|&a, &b| gradient[a].abs().total_cmp(&gradient[b].abs()));
             block.scale = leading.map_or(1.0, |j| hessian.scale(j)).max(f64::MIN_POSITIVE);
-            let all =
-                || set.columns[block.slots.clone()].iter().map(|&j| hessian.scale(j as usize));
-            if tune("SC", 0.0) == 1.0 {
-                block.scale = all().fold(f64::INFINITY, f64::min);
-            }
-            if tune("SC", 0.0) == 2.0 {
-                block.scale = (all().map(f64::ln).sum::<f64>() / block.slots.len() as f64).exp();
-            }
         }
         Ok((set, values))
     }
@@ -136,7 +135,7 @@ impl WorkingSet {
         values: &mut Vec<f64>,
     ) {
         candidates.sort_by(|a, b| b.dual_norm.total_cmp(&a.dual_norm));
-        let limit = 2 * self.blocks.len() + tune("ADM", 20.0) as usize;
+        let limit = 2 * self.blocks.len() + MIN_ADMITTED;
         // Many groups offer the same single column, and only the cheapest of them can win it.
         let mut prices = HashMap::new();
         let price = |weights: Weights| weights.l2 + weights.l1;

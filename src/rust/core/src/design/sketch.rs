@@ -1,0 +1,129 @@
+//! A 16-bit copy of a wide dense design, for bounding the gradient at a quarter of the traffic.
+
+use super::Design;
+use crate::linalg::{norm, vectorised};
+use crate::monitor::Monitor;
+use crate::{memory, Result};
+
+/// Below this many entries, the exact product costs too little to matter.
+const MIN_ENTRIES: usize = 20_000;
+/// Vectors are padded with zeros to a multiple of this, which saves the loops their tails.
+const PADDING: usize = 16;
+/// Products are summed in 32 bits over runs of this many entries. Each run's norm is scaled to
+/// `RUN_NORM` at most, so that by the Cauchy-Schwarz inequality no sum overflows.
+const RUN: usize = 1024;
+const RUN_NORM: f64 = 32_000.0;
+
+/// A vector as whole multiples of a step.
+#[derive(Clone, Copy)]
+struct Rounding {
+    step: f64,
+    /// The norms of the vector and of its rounding error, in steps.
+    norm: f64,
+    error: f64,
+}
+
+/// The columns of a design, rounded.
+pub struct Sketch {
+    height: usize,
+    levels: Vec<i16>,
+    roundings: Vec<Rounding>,
+}
+
+impl Sketch {
+    /// The sketch, where most columns can be expected to stay out of the model.
+    pub fn new(design: &Design, monitor: &Monitor) -> Result<Option<Self>> {
+        let (n, p) = (design.nrows(), design.ncols());
+        if design.matrix().is_sparse() || p < 4 * n || n * p < MIN_ENTRIES {
+            return Ok(None);
+        }
+        let height = n.next_multiple_of(PADDING);
+        let mut levels = memory::filled(height * p, 0)?;
+        let mut roundings = memory::with_capacity(p)?;
+        let mut column = vec![0.0; n];
+        for (j, levels) in levels.chunks_exact_mut(height).enumerate() {
+            monitor.check()?;
+            design.write_column(j, 0, &mut column);
+            roundings.push(round(&mut column, levels));
+        }
+        Ok(Some(Self { height, levels, roundings }))
+    }
+
+    /// For each column, a number at least as large in magnitude as its product with `r`. It is
+    /// within a thousandth of the product of their norms.
+    pub fn bound_dots(&self, r: &[f64]) -> Vec<f64> {
+        let mut r_levels = vec![0; self.height];
+        let r = round(&mut r.to_vec(), &mut r_levels);
+        let mut bounds = vec![0.0; self.roundings.len()];
+        let columns = self.levels.chunks_exact(self.height).zip(&self.roundings);
+        vectorised(
+            #[inline(always)]
+            || {
+                for (bound, (levels, x)) in bounds.iter_mut().zip(columns) {
+                    let estimate = dot_levels(levels, &r_levels);
+                    // The last term covers the floating-point error of everything else.
+                    let error = x.error * (r.norm + r.error) + x.norm * (r.error + 1e-9 * r.norm);
+                    *bound = (estimate + error.copysign(estimate)) * x.step * r.step;
+                }
+            },
+        );
+        bounds
+    }
+}
+
+/// Rounds `values` into `levels`, and leaves the errors in their place.
+fn round(values: &mut [f64], levels: &mut [i16]) -> Rounding {
+    // Adding 1.5 * 2^52 leaves the nearest integer in the low bits.
+    const ROUNDER: f64 = (3_u64 << 51) as f64;
+    let step = (values.chunks(RUN).map(norm).fold(0.0, f64::max) / RUN_NORM).max(f64::MIN_POSITIVE);
+    let size = norm(values) / step;
+    vectorised(
+        #[inline(always)]
+        || {
+            let inverse = 1.0 / step;
+            for (value, level) in values.iter_mut().zip(levels) {
+                let scaled = *value * inverse;
+                *level = (scaled + ROUNDER).to_bits() as i16;
+                *value = scaled - f64::from(*level);
+            }
+        },
+    );
+    Rounding { step, norm: size, error: norm(values) }
+}
+
+#[inline(always)]
+fn dot_levels(x: &[i16], y: &[i16]) -> f64 {
+    let mut total = 0.0;
+    for (x, y) in x.chunks(RUN).zip(y.chunks(RUN)) {
+        let mut run = 0_i32;
+        for (&x, &y) in x.iter().zip(y) {
+            run = run.wrapping_add(i32::from(x) * i32::from(y));
+        }
+        total += f64::from(run);
+    }
+    total
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::prelude::*;
+
+    use super::*;
+    use crate::design::Matrix;
+
+    #[test]
+    fn bounds_are_tight_and_never_too_small() {
+        let rng = &mut rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        let (n, p) = (75, 2000);
+        let values: Vec<f64> = (0..n * p)
+            .map(|k| rng.random_range(-1.0..1.0) * 10_f64.powi(k / n % 40 - 20))
+            .collect();
+        let design = Design::raw(Matrix::dense(n as usize, p as usize, values).unwrap());
+        let r: Vec<f64> = (0..n).map(|_| rng.random_range(-1e-3..1e-3)).collect();
+        let bounds = Sketch::new(&design, &Monitor::default()).unwrap().unwrap().bound_dots(&r);
+        for (j, exact) in design.dots(0..p as usize, &r).into_iter().enumerate() {
+            let excess = bounds[j].abs() - exact.abs();
+            assert!(excess >= 0.0 && excess < 1e-3 * norm(&r) * design.squared_norm(j).sqrt());
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! The response of the gradient when the columns are tied to it by a diagonal `D`.
+//!
+//! Changing the coefficients by `v + D du` changes the gradient by `du = -Q v`, where
+//! `Q = (I + G D)^-1 G`. One Cholesky factor `L` gives `Q`, and it can be had on either side:
+//!
+//! | side | `L L'` | `Q` |
+//! |---|---|---|
+//! | columns | `D^-1 + G`, where `D > 0` | `G - G (L L')^-1 G` |
+//! | rows | `I + X D X'`, with `X` whitened | `X'(L L')^-1 X` |
+
+use faer::Mat;
+
+use super::hessian::{Hessian, MAX_SIDE};
+use super::row_sum::RowSum;
+use crate::linalg::{add_combination, add_scaled, dense};
+use crate::monitor::Monitor;
+use crate::Result;
+
+/// How many multiplications a blocked routine does in the time that reading one entry takes.
+pub const READ_COST: usize = 10;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Columns,
+    Rows,
+}
+
+/// Sparse vectors over the places: the columns of a matrix `W`.
+#[derive(Default)]
+pub struct Directions {
+    ends: Vec<usize>,
+    entries: Vec<(usize, f64)>,
+}
+
+impl Directions {
+    pub fn push(&mut self, entries: impl Iterator<Item = (usize, f64)>) {
+        self.entries.extend(entries);
+        self.ends.push(self.entries.len());
+    }
+
+    fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    fn get(&self, i: usize) -> &[(usize, f64)] {
+        &self.entries[if i == 0 { 0 } else { self.ends[i - 1] }..self.ends[i]]
+    }
+
+    fn dot(&self, i: usize, v: &[f64]) -> f64 {
+        self.get(i).iter().map(|&(place, w)| w * v[place]).sum()
+    }
+
+    /// Overwrites `out` with the leading rows of `matrix` times direction `i`.
+    fn write_image(&self, i: usize, matrix: &Mat<f64>, out: &mut [f64]) {
+        let height = out.len();
+        out.fill(0.0);
+        add_combination(
+            out,
+            self.get(i).iter().map(|&(place, w)| (w, (&matrix.col_as_slice(place)[..height], 0.0))),
+        );
+    }
+}
+
+/// The factor and its workspace, which last from one step to the next.
+pub struct Factor<'a> {
+    monitor: &'a Monitor,
+    side: Side,
+    /// The places where `D` is positive.
+    support: Vec<usize>,
+    /// `L`, in the leading block of side `height`.
+    lower: Mat<f64>,
+    height: usize,
+    /// `L^-1 G W` or `L^-1 X W`, and the same for the `v` last given.
+    images: Mat<f64>,
+    image_of_v: Vec<f64>,
+    row_sum: RowSum,
+}
+
+impl<'a> Factor<'a> {
+    pub fn new(monitor: &'a Monitor) -> Self {
+        Self {
+            monitor,
+            side: Side::Columns,
+            support: Vec::new(),
+            lower: Mat::new(),
+            height: 0,
+            images: Mat::new(),
+            image_of_v: Vec::new(),
+            row_sum: RowSum::new(),
+        }
+    }
+
+    /// The cheaper side within the size cap and its cost in multiplications, for a `D` with
+    /// `support` positive entries and for `k` directions.
+    pub fn cheaper_side(
+        &self,
+        hessian: &Hessian,
+        support: usize,
+        k: usize,
+    ) -> Option<(Side, usize)> {
+        let cost = |side: usize| (side.pow(3) + k.pow(3)) / 6 + side * k * (side + k) / 2;
+        // Work on the Gram matrix or on the row sum serves the steps that follow as well.
+        let by_columns = || (Side::Columns, cost(support) + hessian.gram_cost(READ_COST) / 3);
+        let by_rows = |n: usize| (Side::Rows, cost(n) + n * n * support / 8);
+        let n = hessian.rows().map(Mat::nrows).filter(|&n| n <= MAX_SIDE);
+        let options =
+            (hessian.size() <= MAX_SIDE).then(by_columns).into_iter().chain(n.map(by_rows));
+        options.filter(|_| k <= MAX_SIDE).min_by_key(|&(_, cost)| cost)
+    }
+
+    /// Factorises for a `D` within the relative `slack` of `diagonal`, which it overwrites with
+    /// that `D`. False if rounding has made the matrix indefinite.
+    pub fn factorise(
+        &mut self,
+        hessian: &mut Hessian,
+        side: Side,
+        diagonal: &mut [f64],
+        slack: f64,
+    ) -> Result<bool> {
+        self.side = side;
+        self.support = (0..diagonal.len()).filter(|&place| diagonal[place].is_normal()).collect();
+        self.height = self.rows(hessian).map_or(self.support.len(), Mat::nrows);
+        let most =
+            hessian.rows().map_or(MAX_SIDE, |rows| MAX_SIDE.min(2 * rows.nrows())).max(self.height);
+        dense::make_room(&mut self.lower, (self.height, self.height), (most, most))?;
+        if let Some(rows) = self.rows(hessian) {
+            self.row_sum.update(hessian, rows, diagonal, slack, self.monitor)?;
+            self.row_sum.write_plus_identity(&mut self.lower);
+        } else {
+            hessian.update_gram()?;
+            for (k, &place) in self.support.iter().enumerate() {
+                let (from, to) =
+                    (hessian.gram().col_as_slice(place), &mut self.lower.col_as_slice_mut(k)[k..]);
+                to.iter_mut().zip(&self.support[k..]).for_each(|(to, &other)| *to = from[other]);
+                to[0] += 1.0 / diagonal[place];
+            }
+        }
+        self.monitor.check()?;
+        Ok(dense::cholesky(self.lower.submatrix_mut(0, 0, self.height, self.height)))
+    }
+
+    fn rows<'h>(&self, hessian: &'h Hessian) -> Option<&'h Mat<f64>> {
+        hessian.rows().filter(|_| self.side == Side::Rows)
+    }
+
+    fn on_support<'v>(&'v self, v: &'v [f64]) -> impl Iterator<Item = f64> + 'v {
+        self.support.iter().map(|&place| v[place])
+    }
+
+    /// Writes `W'Q W` into the lower triangle of the leading block of `out`, and returns `-W'Q v`.
+    pub fn reduce(
+        &mut self,
+        hessian: &Hessian,
+        directions: &Directions,
+        v: &[f64],
+        out: &mut Mat<f64>,
+    ) -> Result<Vec<f64>> {
+        let (height, k) = (self.height, directions.len());
+        let mut images = std::mem::replace(&mut self.images, Mat::new());
+        dense::make_room(&mut images, (height, k), (self.lower.nrows(), MAX_SIDE))?;
+        let mut slope = vec![0.0; k];
+        if let Some(rows) = self.rows(hessian) {
+            for i in 0..k {
+                directions.write_image(i, rows, &mut images.col_as_slice_mut(i)[..height]);
+                out.col_as_slice_mut(i)[i..k].fill(0.0);
+            }
+            self.image_of_v = dense::times(rows, height, v);
+        } else {
+            let pushed = dense::times(hessian.gram(), v.len(), v);
+            let mut image = vec![0.0; v.len()];
+            for (i, slope) in slope.iter_mut().enumerate() {
+                directions.write_image(i, hessian.gram(), &mut image);
+                images
+                    .col_as_slice_mut(i)
+                    .iter_mut()
+                    .zip(self.on_support(&image))
+                    .for_each(|(to, from)| *to = from);
+                let column = &mut out.col_as_slice_mut(i)[i..k];
+                column
+                    .iter_mut()
+                    .zip(i..)
+                    .for_each(|(to, other)| *to = directions.dot(other, &image));
+                *slope = -directions.dot(i, &pushed);
+            }
+            self.image_of_v = self.on_support(&pushed).collect();
+        }
+        let sign = if self.side == Side::Rows { 1.0 } else { -1.0 };
+        self.monitor.check()?;
+        dense::solve_lower(
+            self.lower.submatrix(0, 0, height, height),
+            images.submatrix_mut(0, 0, height, k),
+        );
+        self.monitor.check()?;
+        dense::add_gram(out.submatrix_mut(0, 0, k, k), sign, images.submatrix(0, 0, height, k));
+        dense::forward_substitute(&self.lower, &mut self.image_of_v);
+        add_scaled(&mut slope, -sign, &dense::transpose_times(&images, k, &self.image_of_v));
+        self.images = images;
+        Ok(slope)
+    }
+
+    /// `-Q (v + W t)`, for the `v` and `W` last reduced.
+    pub fn respond(
+        &self,
+        hessian: &Hessian,
+        directions: &Directions,
+        mut v: Vec<f64>,
+        t: &[f64],
+    ) -> Vec<f64> {
+        let mut relief = dense::times(&self.images, self.height, t);
+        add_scaled(&mut relief, 1.0, &self.image_of_v);
+        dense::back_substitute(&self.lower, &mut relief);
+        let mut du = if let Some(rows) = self.rows(hessian) {
+            dense::transpose_times(rows, v.len(), &relief)
+        } else {
+            for (i, t) in t.iter().enumerate() {
+                directions.get(i).iter().for_each(|&(place, w)| v[place] += t * w);
+            }
+            self.support.iter().zip(relief).for_each(|(&place, relief)| v[place] -= relief);
+            dense::times(hessian.gram(), v.len(), &v)
+        };
+        du.iter_mut().for_each(|entry| *entry = -*entry);
+        du
+    }
+}

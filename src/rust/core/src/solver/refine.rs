@@ -1,0 +1,163 @@
+//! Solves at one lambda: alternates between a working set and a check of every group.
+
+use super::hessian::Hessian;
+use super::iterate::Iterate;
+use super::newton::{Goal, Newton, Patience};
+use super::working_set::WorkingSet;
+use super::ROUNDING;
+use crate::certificate::duality_gap;
+use crate::design::Sketch;
+use crate::latent::Latent;
+use crate::linalg::{difference, max_abs};
+use crate::penalty::Penalty;
+use crate::smooth::{Fit, Smooth};
+use crate::Result;
+
+/// Rounds without progress after which rounding is taken to have won.
+const MAX_IDLE_ROUNDS: usize = 5;
+const MAX_HALVINGS: usize = 40;
+/// A quadratic model of another loss is solved only until its gap has fallen to this share.
+const MODEL_ACCURACY: f64 = 0.02;
+/// The Hessian of such a loss is taken again once any row's link has moved this far.
+const MAX_DRIFT: f64 = 0.2;
+/// The sketch is made once this many whole gradients have shown that there will be more.
+const PASSES_BEFORE_SKETCH: usize = 3;
+
+/// Latent vectors with their fit and their gradient `X'r`.
+#[derive(Clone)]
+pub struct State {
+    pub lambda: f64,
+    pub latent: Latent,
+    pub fit: Fit,
+    pub gradient: Vec<f64>,
+}
+
+impl State {
+    fn objective(&self, penalty: &Penalty) -> f64 {
+        self.fit.loss + self.lambda * penalty.value(&self.latent)
+    }
+}
+
+/// The work that carries over from one lambda to the next.
+pub struct Refiner<'a> {
+    smooth: &'a Smooth<'a>,
+    hessian: Hessian<'a>,
+    /// The link at which the Hessian was taken.
+    anchor: Vec<f64>,
+    newton: Newton<'a>,
+    passes: usize,
+    sketch: Option<Sketch>,
+}
+
+impl<'a> Refiner<'a> {
+    pub fn new(smooth: &'a Smooth<'a>, link: &[f64]) -> Result<Self> {
+        let (hessian, newton) = (Hessian::new(smooth, link)?, Newton::new(smooth.monitor));
+        Ok(Self { smooth, hessian, anchor: link.to_vec(), newton, passes: 0, sketch: None })
+    }
+
+    /// Improves `state`, whose gradient need only be a guess, until it meets the goal or cannot.
+    /// Returns its duality gap and the Newton steps taken.
+    pub fn refine(
+        &mut self,
+        penalty: &Penalty,
+        state: &mut State,
+        goal: Goal,
+    ) -> Result<(f64, usize)> {
+        let (mut patience, mut least_objective) = (Patience::new(), f64::INFINITY);
+        // Each round after the first must cut the gap of its own model to this share at least.
+        let mut demand = f64::INFINITY;
+        let (mut iterations, mut is_slow) = (0, false);
+        loop {
+            if iterations < goal.max_iterations {
+                self.follow_curvature(&state.fit.link, is_slow)?;
+                let remaining = Goal { max_iterations: goal.max_iterations - iterations, ..goal };
+                iterations += self.improve(penalty, state, remaining, demand)?;
+            }
+            state.gradient =
+                self.gradient(&state.fit, is_slow || iterations >= goal.max_iterations)?;
+            let gap = duality_gap(
+                self.smooth,
+                penalty,
+                state.lambda,
+                &state.latent,
+                &state.fit,
+                &state.gradient,
+            );
+            let objective = state.objective(penalty);
+            is_slow = patience.record(gap, objective < least_objective * (1.0 - ROUNDING)) > 0.5;
+            if gap <= goal.gap
+                || iterations >= goal.max_iterations
+                || patience.idle >= MAX_IDLE_ROUNDS
+            {
+                return Ok((gap, iterations));
+            }
+            least_objective = least_objective.min(objective);
+            demand = if is_slow { 0.1 * demand.min(0.1) } else { 0.1 };
+        }
+    }
+
+    fn follow_curvature(&mut self, link: &[f64], insist: bool) -> Result<()> {
+        if self.smooth.is_quadratic()
+            || !insist && max_abs(&difference(link, &self.anchor)) <= MAX_DRIFT
+        {
+            return Ok(());
+        }
+        self.anchor.copy_from_slice(link);
+        self.hessian.move_to(self.smooth, link)
+    }
+
+    /// One proximal Newton step on a fresh working set, which for a quadratic loss solves on it.
+    fn improve(
+        &mut self,
+        penalty: &Penalty,
+        state: &mut State,
+        mut goal: Goal,
+        demand: f64,
+    ) -> Result<usize> {
+        let (smooth, hessian) = (self.smooth, &mut self.hessian);
+        let (set, values) =
+            WorkingSet::select(penalty, state.lambda, &state.latent, &state.gradient, hessian)?;
+        let u =
+            set.spread(&smooth.design.dots(hessian.columns().iter().copied(), &state.fit.residual));
+        let point = Iterate::new(values, u, state.fit.loss);
+        let first_gap = point.gap(&set).abs();
+        // A little is kept in hand, for the rounding between the model and the check.
+        goal.gap *= 0.99;
+        if !smooth.is_quadratic() {
+            goal.gap = goal.gap.max(MODEL_ACCURACY * first_gap);
+        }
+        goal.gap = goal.gap.min(demand * first_gap).max(f64::EPSILON * state.fit.loss);
+        let (end, iterations) = self.newton.minimise(hessian, &set, point, goal)?;
+
+        let ceiling = state.objective(penalty) * (1.0 + ROUNDING);
+        let mut latent = set.latent(&end.values);
+        let mut fit = smooth.fit(&latent.coefficients(), &state.fit.free)?;
+        for _ in 0..MAX_HALVINGS {
+            if smooth.is_quadratic() || fit.loss + state.lambda * penalty.value(&latent) <= ceiling
+            {
+                (state.latent, state.fit) = (latent, fit);
+                break;
+            }
+            latent = state.latent.towards(&latent, 0.5);
+            fit = smooth.fit(&latent.coefficients(), &state.fit.free)?;
+        }
+        Ok(iterations)
+    }
+
+    /// `X'r`. Unless it must be `exact`, a bound on its magnitude may stand in away from the working
+    /// columns, which can only overstate the gap.
+    fn gradient(&mut self, fit: &Fit, exact: bool) -> Result<Vec<f64>> {
+        self.passes += 1;
+        if self.passes == PASSES_BEFORE_SKETCH {
+            self.sketch = Sketch::new(self.smooth.design, self.smooth.monitor)?;
+        }
+        let Some(sketch) = self.sketch.as_ref().filter(|_| !exact) else {
+            return self.smooth.gradient(fit);
+        };
+        let mut gradient = sketch.bound_dots(&fit.residual);
+        let columns = self.hessian.columns();
+        let products = self.smooth.design.dots(columns.iter().copied(), &fit.residual);
+        columns.iter().zip(products).for_each(|(&j, product)| gradient[j] = product);
+        Ok(gradient)
+    }
+}

@@ -3,7 +3,7 @@ test_that("the plot names the measure and each alpha", {
   text <- drawn_text(plot(cv, main = "100% title"))
   expect_true(all(c("Mean-Squared Error", "0.25", "0.75", "100% title") %in% text))
   expect_true("g1" %in% drawn_text(plot(cv, type = "graph")))
-  expect_true("Coefficient" %in% drawn_text(plot(cv, type = "coefficients")))
+  expect_identical(drawn_text(plot(cv, type = "coefficients")), drawn_text(plot(cv$sglig.fit)))
 })
 
 test_that("odd grids plot without complaint", {

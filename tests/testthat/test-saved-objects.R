@@ -39,7 +39,7 @@ test_that("a saved result predicts the same in a new R process", {
 test_that("every method refuses a newer format", {
   saved <- read_fixture(1L)
   newer <- function(object) replace(object, "format", object_format + 1L)
-  methods <- list(print, summary, plot, coef, predict, deviance, nobs, update, tidy, glance, augment)
+  methods <- c(print, summary, plot, coef, predict, deviance, nobs, update, tidy, glance, augment)
   for (model in saved$models) {
     object <- newer(model$object)
     for (method in methods) expect_error(method(object), "newer version of sglig")

@@ -181,3 +181,25 @@ pub fn soft_threshold(z: f64, threshold: f64) -> f64 {
     let floored = if z > -threshold { z } else { -threshold };
     z - if floored < threshold { floored } else { threshold }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn the_dual_norm_is_where_a_group_stops_being_violated() {
+        let rng = &mut rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        for _ in 0..2000 {
+            let members: Vec<u32> = (0..rng.random_range(1..30)).collect();
+            let u: Vec<f64> =
+                members.iter().map(|_| f64::from(rng.random_range(1..40)) - 20.5).collect();
+            let l2 = *[0.0, 1e-9, 0.3, 1.0, 50.0, 1e300].choose(rng).unwrap();
+            let weights = Weights { l2, l1: if l2 > 0.0 && rng.random() { 0.0 } else { 1.0 } };
+            let norm = weights.dual_norm(u.iter().copied(), 0.0);
+            assert!(weights.is_violated(&members, &u, norm * (1.0 - 1e-12)), "{weights:?}");
+            assert!(!weights.is_violated(&members, &u, norm * (1.0 + 1e-12)), "{weights:?}");
+        }
+    }
+}

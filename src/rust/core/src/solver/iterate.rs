@@ -10,7 +10,7 @@ pub struct Iterate {
     /// The negative gradient, by slot.
     pub u: Vec<f64>,
     /// The loss is kept as its first value and the change since, so that small gains stay visible.
-    first_loss: f64,
+    pub first_loss: f64,
     loss_change: f64,
 }
 

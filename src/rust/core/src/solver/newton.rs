@@ -30,8 +30,11 @@ const FLOOR_GROWTH: f64 = 1.2;
 const USUAL_ACCURACY: f64 = 0.03;
 /// A factorisation of this many multiplications is too quick to be worth avoiding.
 const TRIVIAL_COST: usize = 2_000_000;
-/// Steps without progress after which rounding is taken to have won.
-const MAX_IDLE_STEPS: usize = 40;
+/// Steps without visible progress after which the iteration gives up. Badly scaled problems can
+/// spend many on crossing kinks; but once the gap is a tiny share of the loss, rounding has won.
+const MAX_IDLE_STEPS: usize = 300;
+const MAX_IDLE_STEPS_NEAR_ROUNDING: usize = 10;
+const NEAR_ROUNDING: f64 = 1e-10;
 /// Steps spent on making zeros exact once the gap has been reached.
 const MAX_TIDYING_STEPS: usize = 10;
 
@@ -115,7 +118,10 @@ impl<'a> Newton<'a> {
                 envelope.centre = point.clone();
             }
             envelope.stiffness = next_stiffness(envelope.stiffness, share, is_serious, iteration);
-            if patience.idle > MAX_IDLE_STEPS {
+            let near_rounding = gap <= NEAR_ROUNDING * point.first_loss;
+            if patience.idle
+                > if near_rounding { MAX_IDLE_STEPS_NEAR_ROUNDING } else { MAX_IDLE_STEPS }
+            {
                 return Ok((envelope.centre, iteration));
             }
         }

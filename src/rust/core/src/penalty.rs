@@ -64,40 +64,17 @@ impl Weights {
     /// The least `t >= floor` with `||S(u, t B)||_2 <= t A`, where `S` is soft thresholding.
     pub fn dual_norm(self, u: impl Iterator<Item = f64> + Clone, floor: f64) -> f64 {
         let mut t = floor;
-        // Each pass solves the quadratic for the entries above the threshold at `t`. That set only
-        // shrinks, so the passes are few and the last one is exact.
+        // The difference of the two sides is convex and falling, so Newton's method climbs to the
+        // root from below. The closed form would cancel badly for a small `A`.
         loop {
-            let (mut count, mut sum, mut squares, mut largest) = (0.0, 0.0, 0.0, 0.0_f64);
-            for excess in u.clone().map(|u| u.abs() - t * self.l1).filter(|&e| e > 0.0) {
-                count += 1.0;
-                sum += excess;
-                squares += excess * excess;
-                largest = largest.max(excess);
-            }
-            let radius = t * self.l2;
-            let overshoot = squares - radius * radius;
-            if overshoot <= 0.0 {
+            let excesses = u.clone().map(|u| soft_threshold(u.abs(), t * self.l1));
+            let (sum, squares) = excesses.fold((0.0, 0.0), |(s1, s2), e| (s1 + e, s2 + e * e));
+            let norm = f64::sqrt(squares);
+            let step = (norm - t * self.l2) / (self.l1 * sum / norm + self.l2);
+            if step <= f64::EPSILON * t || !step.is_finite() {
                 return t;
             }
-            if self.l2 == 0.0 {
-                return t + largest / self.l1;
-            }
-            let slope = sum * self.l1 + radius * self.l2;
-            let bend = count * self.l1 * self.l1 - self.l2 * self.l2;
-            let discriminant = slope * slope - bend * overshoot;
-            // The quadratic overstates the norm once an entry drops out, so its root can be too
-            // far. It is taken only if none does; a Newton step on the convex norm is always safe.
-            let root = overshoot / (slope + discriminant.max(0.0).sqrt());
-            let survivors = u.clone().filter(|u| u.abs() > (t + root) * self.l1).count();
-            if (0.0..f64::INFINITY).contains(&discriminant) && survivors as f64 == count {
-                return t + root;
-            }
-            let norm = squares.sqrt();
-            let next = t + (norm - radius) / (self.l1 * sum / norm + self.l2);
-            if next <= t || next.is_nan() {
-                return t;
-            }
-            t = next;
+            t += step;
         }
     }
 }

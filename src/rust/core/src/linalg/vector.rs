@@ -163,9 +163,15 @@ impl<const K: usize> WithSimd for Combination<'_, '_, K> {
                 *y = simd.mul_add_e_f64s(factors[k], simd.sub_f64s(x[k][i], shifts[k]), *y);
             }
         }
-        let done = len - tail.len();
-        for (factor, (x, shift)) in self.terms {
-            tail.iter_mut().zip(&x[done..]).for_each(|(y, x)| *y += factor * (x - shift));
+        // The tail must round as the rest does, so that equal rows get equal predictions.
+        if !tail.is_empty() {
+            let mut last = simd.partial_load_f64s(tail);
+            for (k, (_, (x, _))) in self.terms.into_iter().enumerate() {
+                let entries =
+                    simd.sub_f64s(simd.partial_load_f64s(&x[len - tail.len()..]), shifts[k]);
+                last = simd.mul_add_e_f64s(factors[k], entries, last);
+            }
+            simd.partial_store_f64s(tail, last);
         }
     }
 }

@@ -52,6 +52,9 @@ pub struct Newton<'a> {
     /// What a step by conjugate gradients is expected to cost, in products with the Hessian.
     expected_products: usize,
     accuracy: f64,
+    /// Whether each step's effect on the gradient is computed afresh. The factorisation gives it for
+    /// free, but in a badly scaled problem with enough rounding to stall the outer rounds.
+    pub is_wary: bool,
 }
 
 /// Watches for an iteration that has stopped getting anywhere.
@@ -76,7 +79,12 @@ impl Patience {
 
 impl<'a> Newton<'a> {
     pub fn new(monitor: &'a Monitor) -> Self {
-        Self { direct: Direct::new(monitor), expected_products: 40, accuracy: USUAL_ACCURACY }
+        Self {
+            direct: Direct::new(monitor),
+            expected_products: 40,
+            accuracy: USUAL_ACCURACY,
+            is_wary: false,
+        }
     }
 
     /// Takes at least one step from `point`. Returns the best point and the number of steps.
@@ -94,7 +102,11 @@ impl<'a> Newton<'a> {
         self.direct.reset_reach();
         for iteration in 1..=goal.max_iterations {
             let model = envelope.linearise(&point.u, &lengths);
-            let step = self.step(hessian, set, &model, &point.values, iteration)?;
+            let mut step = self.step(hessian, set, &model, &point.values, iteration)?;
+            if self.is_wary {
+                let undone = difference(&point.values, &step.target);
+                step.du = set.spread(&hessian.times(&set.sum_by_place(&undone))?);
+            }
             let (share, is_serious);
             (point, share, is_serious) = advance(&envelope, &point, &step, goal.gap);
             lengths = step.lengths(set, &model);

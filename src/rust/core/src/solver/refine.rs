@@ -70,6 +70,7 @@ impl<'a> Refiner<'a> {
         loop {
             if iterations < goal.max_iterations {
                 self.follow_curvature(&state.fit.link, is_slow)?;
+                self.newton.is_wary = is_slow;
                 let remaining = Goal { max_iterations: goal.max_iterations - iterations, ..goal };
                 iterations += self.improve(penalty, state, remaining, demand)?;
             }
@@ -121,6 +122,8 @@ impl<'a> Refiner<'a> {
             set.spread(&smooth.design.dots(hessian.columns().iter().copied(), &state.fit.residual));
         let point = Iterate::new(values, u, state.fit.loss);
         let first_gap = point.gap(&set).abs();
+        // Close to the optimum, a step can close the gap and yet raise the objective a trifle.
+        let ceiling = state.objective(penalty) * (1.0 + ROUNDING) + 0.1 * goal.gap;
         // A little is kept in hand, for the rounding between the model and the check.
         goal.gap *= 0.99;
         if !smooth.is_quadratic() {
@@ -129,7 +132,6 @@ impl<'a> Refiner<'a> {
         goal.gap = goal.gap.min(demand * first_gap).max(f64::EPSILON * state.fit.loss);
         let (end, iterations) = self.newton.minimise(hessian, &set, point, goal)?;
 
-        let ceiling = state.objective(penalty) * (1.0 + ROUNDING);
         let mut latent = set.latent(&end.values);
         let mut fit = smooth.fit(&latent.coefficients(), &state.fit.free)?;
         for _ in 0..MAX_HALVINGS {

@@ -151,7 +151,7 @@ impl Case {
             penalty: PenaltyKind::Sglig,
             algorithm: Algorithm::Exact,
             tol: TOL,
-            max_iterations: 2000,
+            max_iterations: 100_000,
             keep_latent: true,
         };
         let plans = vec![PathPlan { mixes: vec![self.alpha], lambdas }];

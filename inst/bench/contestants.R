@@ -1,7 +1,7 @@
 # What is timed.
 
 #' A contestant
-#' @param prepare Function of data, problem, setting and tolerance that returns the function to time.
+#' @param prepare Function of data, problem, setting and tolerance: gives the function to time.
 #' @param answer Function of that function's result and the problem: the solution or the edges.
 #' @param penalty String: the problem that it solves, or "" for none.
 #' @param tolerance Number: its tolerance, or where the search for it starts.

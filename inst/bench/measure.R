@@ -26,7 +26,7 @@ time_once <- function(run, clock) {
 #' The first run loads code and touches fresh memory, so its time counts only when it is so long
 #' that there is no second.
 #' @inheritParams time_once
-#' @param budget Number: the seconds to spend on repeats. A run over three times that is the only one.
+#' @param budget Number: the seconds to spend on repeats. A run of thrice that is the only one.
 time_and_memory <- function(run, clock, budget) {
   gc()
   before <- resident_mb("VmRSS")

@@ -38,7 +38,7 @@ format_number <- function(values, digits = 3) {
 #' Times with their unit
 #' @param seconds Numeric vector.
 format_seconds <- function(seconds) {
-  ifelse(seconds < 1, paste(format_number(1000 * seconds), "ms"), paste(format_number(seconds), "s"))
+  paste(format_number(ifelse(seconds < 1, 1000, 1) * seconds), ifelse(seconds < 1, "ms", "s"))
 }
 
 #' Excess objectives, down to the accuracy of the reference
@@ -126,7 +126,7 @@ markdown <- function(table) {
 #' @inheritParams with_targets
 figure_tables <- function(figures) {
   figures <- with_targets(figures)
-  section <- function(title, table) if (nrow(table) > 0) c(paste("###", title), "", markdown(table), "")
+  section <- function(title, table) c(paste("###", title), "", markdown(table), "")
   sections <- lapply(unique(figures$table), function(name) {
     part <- figures[figures$table == name, ]
     section(titles[[name]], if (name == "growth") growth_table(part) else comparison_table(part))

@@ -1,5 +1,5 @@
 # The rows of the benchmark. Each sets one of our contestants beside a peer on one workload.
-# `must` and `aim` are targets for the peer's time divided by ours, so 1/3 allows three times its time.
+# `must` and `aim` are targets for the peer's time over ours, so 1/3 allows three times its time.
 
 #' The rows of one comparison
 #' @param table String: the comparison.
@@ -20,9 +20,9 @@ rows <- rbind(
   comparison("glmnet", "sglig", "glmnet", c("A", "B", "C", "D"), 1 / 3, 1),
   comparison("glmnet", "sglig", "glmnet", c("E", "B-binomial", "B-cox"), 1 / 5, 1 / 2),
   comparison("glmnet", "sglig", "glmnet", real_data),
+  # B-cox is left out: glmnet needs an even tighter `thresh` there, and takes over a minute.
   comparison(
-    "glmnet-loose", "sglig", "glmnet-loose",
-    c("A", "B", "C", "D", "E", "B-binomial", "B-cox", real_data)
+    "glmnet-loose", "sglig", "glmnet-loose", c("A", "B", "C", "D", "E", "B-binomial", real_data)
   ),
   comparison("duplication", "sglig", "duplication", "A", 50, 200),
   comparison("huge", "graph", "huge", c("B", "C"), 15, 40),

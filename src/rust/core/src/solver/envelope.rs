@@ -119,18 +119,28 @@ impl Envelope<'_> {
         Linearisation { hinges, directions }
     }
 
-    /// The duality gap of the proximal problem at `point`.
+    /// The duality gap of the proximal problem at `point`: how much worse its values answer its
+    /// gradient than `V(u)` does.
     pub fn gap(&self, point: &Iterate) -> f64 {
-        let (values, z) = (&point.values, self.shifted(&point.u));
-        let slack = |block: &Block| {
-            let (v, z) = (&values[block.slots.clone()], &z[block.slots.clone()]);
-            let stiffness = self.stiffness_of(block);
-            let squares: f64 = z.iter().map(|&z| soft_threshold(z, block.weights.l1).powi(2)).sum();
-            let excess = (squares.sqrt() - block.weights.l2).max(0.0);
-            let linear: f64 = v.iter().zip(z).map(|(v, z)| v * (0.5 * v / stiffness - z)).sum();
-            block.weights.cost(v.iter().copied()) + linear + 0.5 * stiffness * excess * excess
-        };
-        self.set.blocks.iter().map(slack).sum()
+        let mut asked = self.shifted(&point.u);
+        let mut gap = 0.0;
+        for block in &self.set.blocks {
+            let (stiffness, s) = (self.stiffness_of(block), &mut asked[block.slots.clone()]);
+            s.iter_mut().for_each(|z| *z = soft_threshold(*z, block.weights.l1));
+            let norm = s.iter().map(|s| s * s).sum::<f64>().sqrt();
+            let gain = if norm > block.weights.l2 {
+                stiffness * (1.0 - block.weights.l2 / norm)
+            } else {
+                0.0
+            };
+            s.iter_mut().for_each(|s| *s *= gain);
+            for slot in block.slots.clone() {
+                let (value, asked) = (point.values[slot], asked[slot]);
+                let pull = (0.5 * (value + asked) - self.centre.values[slot]) / stiffness;
+                gap += (value - asked) * (pull - point.u[slot]);
+            }
+        }
+        gap + self.set.penalty(&point.values) - self.set.penalty(&asked)
     }
 
     /// The share of a step, which moves the values by `change` and the gradient by `du`, that

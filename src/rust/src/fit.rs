@@ -141,9 +141,12 @@ fn write_groups(model: &Model, removed: &[usize]) -> Result<Robj> {
     let mut is_removed = vec![false; model.x.ncols()];
     removed.iter().for_each(|&j| is_removed[j] = true);
     let groups = model.groups.without(&is_removed, model.centred)?;
-    let indices =
-        |members: &[u32]| Robj::from(members.iter().map(|&j| j as i32 + 1).collect::<Vec<_>>());
-    Ok(List::from_values(groups.iter().map(indices)).into())
+    // Filling the list as they are made keeps few vectors under extendr's protection at once.
+    let mut list = List::new(groups.len());
+    for (i, members) in groups.iter().enumerate() {
+        list.set_elt(i, members.iter().map(|&j| j as i32 + 1).collect_robj()).map_err(internal)?;
+    }
+    Ok(list.into())
 }
 
 fn write_outcome(outcome: Outcome, job: &Job) -> Result<Robj> {
@@ -172,8 +175,7 @@ fn write_path(path: &Path, link: Vec<f64>) -> Result<Robj> {
     let latent: Vec<&[_]> = points.iter().map(|point| point.latent.entries()).collect();
     let shape = [(link.len() / points.len()) as i32, points.len() as i32];
     let mut link = Robj::from(link);
-    link.set_attrib("dim", shape)
-        .map_err(|cause| sglig_core::Error::Internal(cause.to_string()))?;
+    link.set_attrib("dim", shape).map_err(internal)?;
     Ok(list!(
         lambda_max = path.lambda_max,
         lambda = each(|point| point.lambda),
@@ -197,6 +199,10 @@ fn write_path(path: &Path, link: Vec<f64>) -> Result<Robj> {
         link = link
     )
     .into())
+}
+
+fn internal(cause: extendr_api::Error) -> sglig_core::Error {
+    sglig_core::Error::Internal(cause.to_string())
 }
 
 /// One field of every entry, point after point.

@@ -68,3 +68,15 @@ proptest! {
         }
     }
 }
+
+/// Too many rows to write the columns out, and too many active columns to factorise.
+#[test]
+fn a_large_sparse_design_is_certified_by_conjugate_gradients() {
+    let case = Case::large_sparse();
+    let outcome = case.fit(default_path(&case), true);
+    let points = &outcome.paths[0].0.points;
+    assert!(points.iter().all(|point| point.converged));
+    let last = &points[points.len() - 1];
+    assert!(last.beta.len() > 2500);
+    assert!((-1e-9..=1.001 * TOL).contains(&case.gaussian_gap(&outcome, last)));
+}

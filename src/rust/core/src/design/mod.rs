@@ -3,10 +3,12 @@
 mod matrix;
 mod moments;
 mod sketch;
+mod triplets;
 
 pub use matrix::{Column, Matrix};
 pub use moments::Moments;
 pub use sketch::Sketch;
+pub use triplets::Triplets;
 
 use crate::linalg::{add_combination, dots, sum, sum_by, vectorised};
 

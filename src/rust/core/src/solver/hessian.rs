@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use faer::Mat;
 
-use crate::design::Design;
+use crate::design::{Design, Triplets};
 use crate::linalg::dense;
 use crate::monitor::Monitor;
 use crate::smooth::{Curvature, Smooth};
@@ -37,6 +37,8 @@ pub struct Hessian<'a> {
     stamps: Vec<u64>,
     /// `W X`, unless the design is sparse and large. It has spare room.
     rows: Option<Mat<f64>>,
+    /// `X`, in that case.
+    triplets: Triplets,
     /// `G`, with spare room, as it was at `gram_time`. It is brought up to date on request.
     gram: Mat<f64>,
     gram_time: u64,
@@ -56,6 +58,7 @@ impl<'a> Hessian<'a> {
             clock: 0,
             stamps: Vec::new(),
             rows: is_written_out.then(Mat::new),
+            triplets: Triplets::default(),
             gram: Mat::new(),
             gram_time: 0,
         })
@@ -139,7 +142,10 @@ impl<'a> Hessian<'a> {
         if self.design.matrix().is_sparse() && n * size > MAX_SPARSE_ENTRIES {
             self.rows = None;
         }
-        let Some(rows) = &mut self.rows else { return Ok(()) };
+        let Some(rows) = &mut self.rows else {
+            self.triplets = Triplets::new(self.design, &self.columns)?;
+            return Ok(());
+        };
         dense::make_room(rows, (n, size), (n, self.places.len()))?;
         for place in (0..size).filter(|&place| self.stamps[place] == self.clock) {
             self.monitor.check()?;
@@ -159,7 +165,7 @@ impl<'a> Hessian<'a> {
         match self.rows {
             Some(_) if self.gram_is_quicker() => size * size,
             Some(_) => 2 * n * size,
-            None => 4 * n + 4 * self.columns.iter().map(|&j| self.design.stored(j)).sum::<usize>(),
+            None => 4 * (n + self.triplets.stored()),
         }
     }
 
@@ -203,8 +209,8 @@ impl<'a> Hessian<'a> {
         let mut products = dense::zeros(self.size() - first, places.len())?;
         let Some(rows) = &self.rows else {
             for (k, &place) in places.iter().enumerate() {
-                let column = self.implicit_times([(self.columns[place], 1.0)], first)?;
-                products.col_as_slice_mut(k).copy_from_slice(&column);
+                let column = self.pull_back(self.design.times([(self.columns[place], 1.0)]))?;
+                products.col_as_slice_mut(k).copy_from_slice(&column[first..]);
             }
             return Ok(products);
         };
@@ -229,19 +235,14 @@ impl<'a> Hessian<'a> {
             Some(rows) => {
                 Ok(dense::transpose_times(rows, self.size(), &dense::times(rows, rows.nrows(), v)))
             }
-            None => self.implicit_times(self.columns.iter().copied().zip(v.iter().copied()), 0),
+            None => self.pull_back(self.triplets.times(v)),
         }
     }
 
-    /// The places from `first` on of `G beta`, straight from the design.
-    fn implicit_times(
-        &self,
-        beta: impl IntoIterator<Item = (usize, f64)>,
-        first: usize,
-    ) -> Result<Vec<f64>> {
+    /// `X'W'W link`, where the rows are not written out.
+    fn pull_back(&self, mut link: Vec<f64>) -> Result<Vec<f64>> {
         self.monitor.check()?;
-        let mut link = self.design.times(beta);
         self.curvature.apply(&mut link)?;
-        Ok(self.design.dots(self.columns[first..].iter().copied(), &link))
+        Ok(self.triplets.transpose_times(&link))
     }
 }

@@ -109,6 +109,26 @@ impl Case {
         }
     }
 
+    pub fn large_sparse() -> Self {
+        let rng = &mut ChaCha8Rng::seed_from_u64(1);
+        let (n, p) = (1500, 5000);
+        let mut column = |_| (0..n).map(|_| f64::from(rng.random_bool(0.005))).collect();
+        let columns = (0..p).map(&mut column).collect();
+        Self {
+            points: 8,
+            min_ratio: 0.1,
+            columns,
+            y: normals(rng, n),
+            status: Vec::new(),
+            kind: Kind::Gaussian,
+            weights: vec![1.0; n],
+            groups: (0..p).map(|i| (0..8).map(|k| (i + k * k) % p).collect()).collect(),
+            tau: vec![1.0; p as usize],
+            alpha: 0.95,
+            standardize: true,
+        }
+    }
+
     pub fn gaussian(self) -> Self {
         Self { kind: Kind::Gaussian, ..self }
     }

@@ -15,10 +15,13 @@ types <- c("two-class", "bipartite", "random", "blockwise", "band")
 shapes <- data.frame(type = c(types, rep("two-class", 3L)), p = c(rep(100, 5L), 200, 400, 800))
 shapes$seed <- seq_len(nrow(shapes))
 
-# The last two are variations on the paper's settings, which explain some of its figures.
+# The last three are variations, which explain where the figures differ.
 variants <- list(
   default = list(lasso = TRUE),
   paper = list(settings = "paper", lasso = TRUE),
+  "default-sparse" = list(
+    models = c("srig", "sglig"), graph = function(x) estimate_graph(x, lambda = 0.5, threads = 1)
+  ),
   "paper-exact" = list(settings = "paper", models = "sglig", algorithm = "exact"),
   "paper-unscaled" = list(
     settings = "paper", models = "srig", standardize = FALSE, tau = "covariance",

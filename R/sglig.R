@@ -106,6 +106,7 @@
 #' @param algorithm String. `"exact"` minimises the objective and certifies it. The others serve a
 #'   Gaussian response only. `"pocs"` and `"dykstra"` run Algorithm 1 of the paper, which solves a
 #'   different problem and has no gap. `"duplication"` is FISTA on copied columns, for comparison.
+#'   See [sglig-algorithms].
 #' @param tol Number between 0 and 1: the largest duality gap to accept. `"pocs"` and `"dykstra"`
 #'   stop once a step is at most `tol` times as long as the gradient step from the null model.
 #' @param maxit Whole number: the most iterations for one point of the path.

@@ -102,7 +102,8 @@ count as tied rows, up to a million weighted events; other weights act as in
 
 \item{algorithm}{String. \code{"exact"} minimises the objective and certifies it. The others serve a
 Gaussian response only. \code{"pocs"} and \code{"dykstra"} run Algorithm 1 of the paper, which solves a
-different problem and has no gap. \code{"duplication"} is FISTA on copied columns, for comparison.}
+different problem and has no gap. \code{"duplication"} is FISTA on copied columns, for comparison.
+See \link{sglig-algorithms}.}
 
 \item{tol}{Number between 0 and 1: the largest duality gap to accept. \code{"pocs"} and \code{"dykstra"}
 stop once a step is at most \code{tol} times as long as the gradient step from the null model.}

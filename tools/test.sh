@@ -33,11 +33,12 @@ rust_tests() {
     tee "$out/cargo-test.log"
 }
 
-# R CMD build has just run the vignettes, so the check does not run them again. Without a
+# R CMD build has just run the vignettes, so the check does not run them again. With an empty
 # repository it does not download CRAN's index either.
 r_check() {
   cd "$out" && R CMD build sglig || return
-  echo 'options(repos = character())' > no-repository.R
+  mkdir -p src/contrib && touch src/contrib/PACKAGES
+  echo "options(repos = r'(file://$out)')" > no-repository.R
   R_PROFILE_USER=$out/no-repository.R NOT_CRAN=true _R_CHECK_TESTS_NLINES_=0 \
     R CMD check --no-manual --no-vignettes sglig_*.tar.gz &&
     ! grep -q '^Status:.*WARNING' sglig.Rcheck/00check.log

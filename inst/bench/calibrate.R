@@ -8,7 +8,7 @@ tolerances <- as.numeric(paste0(c("3e-", "1e-"), rep(2:16, each = 2)))
 
 #' Measure a peer at the first tolerance, from `entry$tolerance` down, that is accurate enough
 #'
-#' On spectra some peers would need hours, so one that is both slow and far off is left there.
+#' Some peers would need hours, so one that is both slow and far off is left there.
 #' @inheritParams measure_in_r
 tighten <- function(entry, case, config) {
   for (tolerance in tolerances[tolerances <= entry$tolerance]) {

@@ -21,7 +21,7 @@ new_contestant <- function(prepare = NULL, answer = NULL, penalty = "", toleranc
 sglig_path <- function(penalty, algorithm = "exact") {
   is_exact <- algorithm == "exact"
   new_contestant(
-    penalty = penalty, tolerance = if (is_exact) 1e-6 else 1e-3, calibrated = !is_exact,
+    penalty = penalty, tolerance = if (is_exact) 1e-6 else 1e-2, calibrated = !is_exact,
     prepare = function(data, problem, setting, tolerance) {
       arguments <- model_arguments(data, penalty)
       function() {
@@ -54,7 +54,9 @@ glmnet_path <- function(calibrated) {
         )
       }
     },
-    answer = function(fit, problem) list(a0 = fit$a0, latent = fit$beta * problem$spread)
+    answer = function(fit, problem) {
+      list(a0 = fit$a0, latent = (fit$beta * problem$spread)[problem$members, , drop = FALSE])
+    }
   )
 }
 

@@ -140,7 +140,10 @@ fn read_plan(path: &Robj) -> Result<PathPlan> {
 fn write_groups(model: &Model, removed: &[usize]) -> Result<Robj> {
     let mut is_removed = vec![false; model.x.ncols()];
     removed.iter().for_each(|&j| is_removed[j] = true);
-    let groups = model.groups.without(&is_removed, model.centred)?;
+    let reduced = (!removed.is_empty())
+        .then(|| model.groups.without(&is_removed, model.centred))
+        .transpose()?;
+    let groups = reduced.as_ref().unwrap_or(model.groups);
     // Filling the list as they are made keeps few vectors under extendr's protection at once.
     let mut list = List::new(groups.len());
     for (i, members) in groups.iter().enumerate() {

@@ -1,13 +1,18 @@
 //! Sets of columns that may overlap.
 
+use std::sync::OnceLock;
+
 use crate::error::require;
 use crate::{memory, Result};
 
 /// Groups of columns, stored end to end, each in increasing order.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub struct Groups {
     starts: Vec<usize>,
     members: Vec<u32>,
+    columns: usize,
+    /// The groups of each column, made on first use. `None` if memory is short.
+    transpose: OnceLock<Option<Box<Groups>>>,
 }
 
 impl Groups {
@@ -26,7 +31,7 @@ impl Groups {
             require(in_range, "A group holds a column that `x` lacks.")?;
             starts.push(start + size);
         }
-        Ok(Self { starts, members })
+        Ok(Self { starts, members, columns, transpose: OnceLock::new() })
     }
 
     /// The number of groups.
@@ -57,13 +62,32 @@ impl Groups {
     /// The same groups without the columns marked in `removed`. Where the groups are `centred`
     /// neighbourhoods, a removed node takes its own group with it, which stays in place, empty.
     pub fn without(&self, removed: &[bool], centred: bool) -> Result<Self> {
-        let mut kept = Self { starts: vec![0], members: memory::with_capacity(self.total_size())? };
+        let (mut starts, mut members) = (vec![0], memory::with_capacity(self.total_size())?);
         for (i, group) in self.iter().enumerate() {
             if !(centred && removed[i]) {
-                kept.members.extend(group.iter().filter(|&&j| !removed[j as usize]));
+                members.extend(group.iter().filter(|&&j| !removed[j as usize]));
             }
-            kept.starts.push(kept.members.len());
+            starts.push(members.len());
         }
-        Ok(kept)
+        Ok(Self { starts, members, columns: self.columns, transpose: OnceLock::new() })
+    }
+
+    /// The same memberships by column: "group" `j` of the result lists the groups that hold `j`.
+    pub fn by_column(&self) -> Option<&Self> {
+        self.transpose.get_or_init(|| self.transposed().ok().map(Box::new)).as_deref()
+    }
+
+    fn transposed(&self) -> Result<Self> {
+        let mut starts = vec![0; self.columns + 1];
+        self.members.iter().for_each(|&j| starts[j as usize + 1] += 1);
+        (0..self.columns).for_each(|j| starts[j + 1] += starts[j]);
+        let (mut next, mut members) = (starts.clone(), memory::filled(self.total_size(), 0)?);
+        for (i, group) in self.iter().enumerate() {
+            for &j in group {
+                members[next[j as usize]] = i as u32;
+                next[j as usize] += 1;
+            }
+        }
+        Ok(Self { starts, members, columns: self.len(), transpose: OnceLock::new() })
     }
 }

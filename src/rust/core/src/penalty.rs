@@ -1,5 +1,7 @@
 //! The penalty `sum_i (A_i ||V_i||_2 + B_i ||V_i||_1)` and its dual norm.
 
+use std::cell::OnceCell;
+
 use crate::groups::Groups;
 use crate::latent::Latent;
 use crate::linalg::sum_by;
@@ -49,7 +51,7 @@ impl Weights {
     }
 
     /// Whether `||S(u[members], t B)||_2 > t A`, so that the group would enter at lambda `t`.
-    /// Every group is asked this at every lambda, so it is kept free of branches.
+    /// Many groups are asked this at every lambda, so it is kept free of branches.
     #[inline]
     pub fn is_violated(self, members: &[u32], u: &[f64], t: f64) -> bool {
         let threshold = t * self.l1;
@@ -86,6 +88,8 @@ pub struct Penalty<'a> {
     pub groups: &'a Groups,
     /// The weights of each group.
     pub weights: Vec<Weights>,
+    /// For each column, the least `B` among its groups. Found on first use.
+    least_l1: OnceCell<Vec<f64>>,
 }
 
 impl<'a> Penalty<'a> {
@@ -100,7 +104,12 @@ impl<'a> Penalty<'a> {
                 l1: (1.0 - mix) * (members.len() as f64).sqrt(),
             },
         };
-        Self { groups, weights: groups.iter().zip(tau).map(weigh).collect() }
+        Self::with_weights(groups, groups.iter().zip(tau).map(weigh).collect())
+    }
+
+    /// The penalty with the given weights for each group.
+    pub fn with_weights(groups: &'a Groups, weights: Vec<Weights>) -> Self {
+        Self { groups, weights, least_l1: OnceCell::new() }
     }
 
     /// The penalty on a set of latent vectors.
@@ -116,15 +125,50 @@ impl<'a> Penalty<'a> {
     /// The larger of `floor` and the dual norm of `u`: the least lambda at which `u` meets every
     /// group's optimality inequality. A high floor saves work.
     pub fn dual_norm(&self, u: &[f64], floor: f64) -> f64 {
-        let selectable =
-            self.groups.iter().zip(&self.weights).filter(|(_, weights)| weights.is_on());
-        selectable.fold(floor, |norm, (members, weights)| {
-            if weights.is_violated(members, u, norm) {
-                weights.dual_norm(members.iter().map(|&j| u[j as usize]), norm)
-            } else {
-                norm
-            }
+        self.violators(u, floor).into_iter().fold(floor, |norm, i| {
+            self.weights[i].dual_norm(self.groups.members(i).iter().map(|&j| u[j as usize]), norm)
         })
+    }
+
+    /// The groups that would enter at `lambda`, in order.
+    pub fn violators(&self, u: &[f64], lambda: f64) -> Vec<usize> {
+        let groups = 0..self.groups.len();
+        match self.sum_excesses_by_column(u, lambda) {
+            Some(squares) => groups
+                .filter(|&i| squares[i] > 0.0 && squares[i].sqrt() > lambda * self.weights[i].l2)
+                .collect(),
+            None => groups
+                .filter(|&i| self.weights[i].is_violated(self.groups.members(i), u, lambda))
+                .collect(),
+        }
+    }
+
+    /// `||S(u[members], lambda B)||^2` for each group, from just the columns that pass a threshold.
+    /// `None` if those are too many for that to be quicker than reading every group.
+    fn sum_excesses_by_column(&self, u: &[f64], lambda: f64) -> Option<Vec<f64>> {
+        if lambda == 0.0 || self.weights.iter().all(|weights| weights.l1 == 0.0) {
+            return None;
+        }
+        let holders = self.groups.by_column()?;
+        let least = |groups: &[u32]| {
+            let weights = groups.iter().map(|&i| self.weights[i as usize]);
+            weights
+                .filter(|weights| weights.is_on())
+                .fold(f64::INFINITY, |least, weights| least.min(weights.l1))
+        };
+        let least_l1 = self.least_l1.get_or_init(|| holders.iter().map(least).collect());
+        let passing: Vec<usize> =
+            (0..holders.len()).filter(|&j| u[j].abs() > lambda * least_l1[j]).collect();
+        if 2 * passing.len() > holders.len() {
+            return None;
+        }
+        let mut squares = vec![0.0; self.groups.len()];
+        for j in passing {
+            for i in holders.members(j).iter().map(|&i| i as usize) {
+                squares[i] += soft_threshold(u[j], lambda * self.weights[i].l1).powi(2);
+            }
+        }
+        Some(squares)
     }
 
     /// Whether the dual norm of `u` is above `lambda`.
@@ -138,6 +182,7 @@ impl<'a> Penalty<'a> {
     /// Switches off the groups that cost nothing at `lambda`, and returns their columns, each once
     /// and with the first such group that holds it. Those columns must be fitted unpenalised.
     pub fn release_costless(&mut self, lambda: f64) -> Vec<(u32, u32)> {
+        self.least_l1.take();
         let mut released = Vec::new();
         for (group, weights) in self.weights.iter_mut().enumerate() {
             if weights.at(lambda) == (Weights { l2: 0.0, l1: 0.0 }) {
@@ -164,6 +209,24 @@ mod tests {
     use rand::prelude::*;
 
     use super::*;
+
+    #[test]
+    fn reading_by_column_finds_the_same_violators() {
+        let rng = &mut rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        let sets: Vec<Vec<u32>> =
+            (0..200).map(|_| (0..100).filter(|_| rng.random_bool(0.05)).collect()).collect();
+        let groups =
+            Groups::new(sets.concat(), &sets.iter().map(Vec::len).collect::<Vec<_>>(), 100)
+                .unwrap();
+        let tau: Vec<f64> =
+            (0..200).map(|_| *[0.0, 0.1, 1.0, f64::INFINITY].choose(rng).unwrap()).collect();
+        let penalty = Penalty::new(PenaltyKind::Sglig, 0.5, &groups, &tau);
+        let u: Vec<f64> = (0..100).map(|_| rng.random_range(-1.0..1.0)).collect();
+        let is_violated = |&i: &usize| penalty.weights[i].is_violated(&sets[i], &u, 0.8);
+        let expected: Vec<usize> = (0..200).filter(is_violated).collect();
+        assert!(!expected.is_empty() && penalty.sum_excesses_by_column(&u, 0.8).is_some());
+        assert_eq!(penalty.violators(&u, 0.8), expected);
+    }
 
     #[test]
     fn the_dual_norm_is_where_a_group_stops_being_violated() {

@@ -28,7 +28,7 @@ fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
 #[test]
 fn one_pass_is_not_the_projection() {
     let groups = Groups::new(vec![0, 1, 1, 2], &[2, 2], 3).unwrap();
-    let penalty = Penalty { groups: &groups, weights: vec![Weights { l2: 1.0, l1: 0.0 }; 2] };
+    let penalty = Penalty::with_weights(&groups, vec![Weights { l2: 1.0, l1: 0.0 }; 2]);
     let sets = Sets::new(&penalty, 1.0);
     let by_hand = [0.5_f64.sqrt(), 1.0 / 3.0, 8.0_f64.sqrt() / 3.0];
     assert_close(&project(Pocs, &sets, &[2.0; 3]), &by_hand, 1e-12);
@@ -66,7 +66,7 @@ proptest! {
         let (members, weights): (Vec<_>, Vec<_>) = drawn.into_iter().unzip();
         let sizes: Vec<usize> = members.iter().map(Vec::len).collect();
         let groups = Groups::new(members.concat(), &sizes, COLUMNS).unwrap();
-        let mut sets = Sets::new(&Penalty { groups: &groups, weights }, 1.0);
+        let mut sets = Sets::new(&Penalty::with_weights(&groups, weights), 1.0);
         let (one_pass, exact) = (project(Pocs, &sets, &h), project(Dykstra::default(), &sets, &h));
 
         sets.activate(&h);

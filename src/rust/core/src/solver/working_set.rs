@@ -60,8 +60,12 @@ impl WorkingSet {
         let mut active = latent.vectors().peekable();
         let group_level = lambda * (1.0 - GROUP_MARGIN);
         let slot_level = lambda * (1.0 - SLOT_MARGIN);
-        for (group, (members, &weights)) in penalty.groups.iter().zip(&penalty.weights).enumerate()
-        {
+        let mut groups = penalty.violators(gradient, group_level);
+        groups.extend(latent.vectors().map(|vector| vector[0].group as usize));
+        groups.sort();
+        groups.dedup();
+        for group in groups {
+            let (members, weights) = (penalty.groups.members(group), penalty.weights[group]);
             let group = group as u32;
             let vector = active.next_if(|vector| vector[0].group == group).unwrap_or_default();
             if !weights.is_on() {

@@ -20,6 +20,7 @@ case $1 in
   dist)
     r_packages="$r_packages $(described Suggests) jsonlite" programs="$programs pandoc qpdf xz"
     ;;
+  dist-check) programs=checkbashisms ;;
   *) echo "There is no set-up for '$1'." >&2 && exit 2 ;;
 esac
 
@@ -43,7 +44,8 @@ missing_r_packages() {
 }
 
 missing_debian_packages() {
-  missing_programs | sed 's/^Rscript$/r-base-dev/; s/^cc$/build-essential/; s/^xz$/xz-utils/'
+  missing_programs | sed 's/^Rscript$/r-base-dev/; s/^cc$/build-essential/
+    s/^xz$/xz-utils/; s/^checkbashisms$/devscripts/'
   missing_r_packages | tr '[:upper:]' '[:lower:]' | sed 's/^/r-cran-/'
 }
 

@@ -13,7 +13,7 @@
 
 \method{formula}{sglig}(x, ...)
 
-\method{update}{sglig}(object, ...)
+update.sglig(object, ...)
 }
 \arguments{
 \item{object, x}{A fit from \code{\link[=sglig]{sglig()}}.}

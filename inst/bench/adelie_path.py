@@ -74,7 +74,8 @@ def time_and_memory(run, clock, budget):
     del state
 
     seconds = [first if first > 3 * budget else time_once()[0]]
-    while sum(seconds) < budget and len(seconds) < 25:
+    fewest = 1 if first > 3 * budget else 5
+    while len(seconds) < fewest or (sum(seconds) < budget and len(seconds) < 25):
         seconds.append(time_once()[0])
     return statistics.median(seconds), megabytes, betas
 

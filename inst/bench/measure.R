@@ -26,7 +26,8 @@ time_once <- function(run, clock) {
 #' The first run loads code and touches fresh memory, so its time counts only when it is so long
 #' that there is no second.
 #' @inheritParams time_once
-#' @param budget Number: the seconds to spend on repeats. A run of thrice that is the only one.
+#' @param budget Number: the seconds to spend on repeats, of which there are at least five. A run
+#'   of thrice that is the only one.
 time_and_memory <- function(run, clock, budget) {
   gc()
   before <- resident_mb("VmRSS")
@@ -36,7 +37,8 @@ time_and_memory <- function(run, clock, budget) {
   megabytes <- resident_mb("VmHWM") - before
 
   seconds <- if (first$seconds > 3 * budget) first$seconds else time_once(run, clock)$seconds
-  while (sum(seconds) < budget && length(seconds) < 25) {
+  fewest <- if (first$seconds > 3 * budget) 1 else 5
+  while (length(seconds) < fewest || (sum(seconds) < budget && length(seconds) < 25)) {
     seconds <- c(seconds, time_once(run, clock)$seconds)
   }
   list(seconds = median(seconds), megabytes = megabytes, result = first$result)

@@ -62,13 +62,13 @@ comparison_table <- function(part) {
   verdict[which(part$speedup >= part$aim)] <- "aim met"
   target <- sprintf("%s, aim %s: %s", format_number(part$must, 2), format_number(part$aim), verdict)
   setting <- trimws(paste(sub("default", "", part$peer_setting), part$peer_tolerance))
-  gave_up <- part$peer_excess > accuracy & part$table != "glmnet"
+  gave_up <- peer_gave_up(part)
   is_threads <- part$table == "threads"
   columns <- data.frame(
     "workload" = ifelse(is_threads, paste(part$peer, "on", part$workload), part$workload),
     "our time" = format_seconds(part$seconds),
     "peer's time" = format_seconds(part$peer_seconds),
-    "speed-up" = paste0(ifelse(gave_up %in% TRUE, "> ", ""), format_number(part$speedup)),
+    "speed-up" = paste0(ifelse(gave_up, "> ", ""), format_number(part$speedup)),
     "target" = ifelse(is.na(part$must), NA, target),
     "our MB" = round(part$megabytes),
     "peer's MB" = round(part$peer_megabytes),
@@ -135,13 +135,22 @@ figure_tables <- function(figures) {
   c(unlist(sections), if (has_fits) section("Memory of one fit", memory_table(figures)))
 }
 
+#' Which rows' peers stopped short of the accuracy, so that their speed-up is a lower bound?
+#' @inheritParams with_targets
+peer_gave_up <- function(figures) {
+  (figures$peer_excess > accuracy & figures$table != "glmnet") %in% TRUE
+}
+
 #' The range of each comparison's speed-ups on the workloads that have a target
 #' @inheritParams with_targets
 headline_table <- function(figures) {
   figures <- with_targets(figures)
   figures <- figures[!is.na(figures$must) & figures$table != "threads", ]
   parts <- split(figures, factor(figures$table, unique(figures$table)))
-  span <- function(part) paste(unique(format_number(range(part$speedup), 2)), collapse = " to ")
+  span <- function(part) {
+    ends <- unique(format_number(range(part$speedup), 2))
+    paste0(if (any(peer_gave_up(part))) "over ", paste(ends, collapse = " to "))
+  }
   markdown(data.frame(
     "comparison" = titles[names(parts)],
     "workloads" = vapply(parts, nrow, 0L),

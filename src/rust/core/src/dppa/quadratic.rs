@@ -2,13 +2,11 @@
 
 use std::rc::Rc;
 
-use pulp::Arch;
-
 use crate::design::{Design, Matrix};
 use crate::error::require;
 use crate::groups::Groups;
 use crate::lanczos::{extreme_eigenvalues, Ends};
-use crate::linalg::add_scaled;
+use crate::linalg::{add_combination, add_scaled};
 use crate::path::Start;
 use crate::smooth::{Curvature, Smooth};
 use crate::{memory, Error, Result};
@@ -120,9 +118,9 @@ impl<'a> Quadratic<'a> {
                     self.gram[k] = self.hessian_times([(k, 1.0)].into_iter())?;
                 }
             }
-            subtract_columns(
+            add_combination(
                 &mut self.descent,
-                selected().map(|(k, value)| (&self.gram[k][..], value)),
+                selected().map(|(k, value)| (-value, (&self.gram[k][..], 0.0))),
             );
         }
         out.copy_from_slice(beta);
@@ -137,21 +135,4 @@ impl<'a> Quadratic<'a> {
         self.curvature.apply(&mut link)?;
         Ok(design.dots(self.columns.iter().copied(), &link))
     }
-}
-
-/// Subtracts each column times its factor from `out`, four in one pass over it.
-fn subtract_columns<'c>(out: &mut [f64], terms: impl Iterator<Item = (&'c [f64], f64)>) {
-    let mut terms = terms.fuse();
-    Arch::new().dispatch(
-        #[inline(always)]
-        || {
-            while let Some((a, fa)) = terms.next() {
-                let [(b, fb), (c, fc), (d, fd)] =
-                    [(); 3].map(|()| terms.next().unwrap_or((a, 0.0)));
-                for ((((out, a), b), c), d) in out.iter_mut().zip(a).zip(b).zip(c).zip(d) {
-                    *out -= (fa * a + fb * b) + (fc * c + fd * d);
-                }
-            }
-        },
-    );
 }

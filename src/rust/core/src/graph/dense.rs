@@ -4,8 +4,9 @@ use faer::MatRef;
 use pulp::{Arch, Simd, WithSimd};
 use rayon::prelude::*;
 
-use super::products::{sum_rows, untouched_zeros, vectorised, Combination};
+use super::products::{sum_rows, untouched_zeros, Combination};
 use crate::design::Design;
+use crate::linalg::vectorised;
 use crate::monitor::Monitor;
 use crate::Result;
 

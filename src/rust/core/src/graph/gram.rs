@@ -4,9 +4,10 @@ use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, Par};
 
 use super::dense::DenseColumns;
-use super::products::{sum_rows, symmetric_matrix, vectorised, Combination, Products, Screening};
+use super::products::{sum_rows, symmetric_matrix, Combination, Products, Screening};
 use super::sparse::SparseColumns;
 use crate::design::Design;
+use crate::linalg::vectorised;
 use crate::monitor::Monitor;
 use crate::Result;
 

@@ -6,7 +6,7 @@
 //! descent it does not slow down on collinear columns, and the active ones stay independent.
 
 use super::cholesky::{dot, Cholesky};
-use super::products::vectorised;
+use crate::linalg::vectorised;
 use crate::monitor::Monitor;
 use crate::{memory, Result};
 

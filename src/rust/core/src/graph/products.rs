@@ -120,15 +120,6 @@ pub(super) fn symmetric_matrix<T: Copy + Default + Send + Sync>(
     Ok(matrix)
 }
 
-/// Runs an `#[inline(always)]` closure, compiled for the best instruction set of this processor.
-///
-/// The `FnOnce` bound matters: a closure of another kind is called through a shim, which the
-/// compiler may leave out of line, and so without those instructions.
-#[inline(always)]
-pub(super) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
-    pulp::Arch::new().dispatch(work)
-}
-
 /// Sets `out` to a weighted sum of rows, four at a time so that `out` is rarely read or written.
 #[inline(always)]
 pub(super) fn sum_rows<'a, T: Copy + 'a, S>(

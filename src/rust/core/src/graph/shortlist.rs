@@ -1,6 +1,6 @@
 //! Picks from a screen the columns that come nearest to their thresholds.
 
-use super::products::vectorised;
+use crate::linalg::vectorised;
 
 /// Column `k` is a neighbour of a node when their product passes `level(node) * weights[k]`.
 pub(super) struct Thresholds {

@@ -3,9 +3,9 @@
 //! A standardised column is `v - m`, with `v` stored and `m` a constant. The product of two is
 //! `v'w - n m m'`, so each column carries the offset `√n m`.
 
-use super::products::{vectorised, Combination, Products, Screening};
+use super::products::{Combination, Products, Screening};
 use crate::design::{Column, Design};
-use crate::linalg::sum;
+use crate::linalg::{sum, vectorised};
 use crate::monitor::Monitor;
 use crate::{memory, Result};
 

@@ -7,7 +7,8 @@ use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 
 use super::dense::DenseColumns;
-use super::products::{sum_rows, symmetric_matrix, vectorised, Combination, Products, Screening};
+use super::products::{sum_rows, symmetric_matrix, Combination, Products, Screening};
+use crate::linalg::vectorised;
 use crate::monitor::Monitor;
 use crate::Result;
 

@@ -13,7 +13,8 @@ const BATCH: usize = 4;
 pub type Shifted<'a> = (&'a [f64], f64);
 
 /// Runs `work` compiled for the widest instructions of this machine. `work` and what it calls must
-/// be inlined, so mark them `#[inline(always)]`.
+/// be inlined, so mark them `#[inline(always)]`. The `FnOnce` bound matters too: a closure of
+/// another kind goes through a shim that may stay out of line.
 #[inline(always)]
 pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     Arch::new().dispatch(work)

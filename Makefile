@@ -38,7 +38,7 @@ bench: ## Time sglig beside its peers; ROWS="glmnet/B huge" selects, OPTIONS=--h
 
 docs: ## Regenerate man/ and NAMESPACE from the roxygen comments
 	@sh tools/setup.sh docs
-	Rscript -e 'roxygen2::roxygenise(load_code = "source")'
+	Rscript tools/document.R
 
 dist: ## Build the release tarball, with its Rust crates inside, in _build/dist
 	@sh tools/setup.sh dist

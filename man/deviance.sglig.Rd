@@ -13,7 +13,7 @@
 
 \method{formula}{sglig}(x, ...)
 
-update.sglig(object, ...)
+\method{update}{sglig}(object, ...)
 }
 \arguments{
 \item{object, x}{A fit from \code{\link[=sglig]{sglig()}}.}

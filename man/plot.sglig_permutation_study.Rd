@@ -8,9 +8,9 @@
 \usage{
 \method{plot}{sglig_permutation_study}(x, type = c("differences", "graph"), reference = NULL, ...)
 
-summary.sglig_permutation_study(object, ...)
+\method{summary}{sglig_permutation_study}(object, ...)
 
-print.sglig_permutation_study(x, digits = 3, ...)
+\method{print}{sglig_permutation_study}(x, digits = 3, ...)
 }
 \arguments{
 \item{x, object}{A result of \code{\link[=permutation_study]{permutation_study()}}.}

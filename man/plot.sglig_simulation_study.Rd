@@ -8,9 +8,9 @@
 \usage{
 \method{plot}{sglig_simulation_study}(x, figure = c("rmse", "l2", "nonzero", "seconds"), ...)
 
-summary.sglig_simulation_study(object, ...)
+\method{summary}{sglig_simulation_study}(object, ...)
 
-print.sglig_simulation_study(x, digits = 2, ...)
+\method{print}{sglig_simulation_study}(x, digits = 2, ...)
 }
 \arguments{
 \item{x, object}{A result of \code{\link[=simulation_study]{simulation_study()}}.}

@@ -7,7 +7,7 @@
 \usage{
 \method{plot}{sglig_stability}(x, rows = 20, ...)
 
-print.sglig_stability(x, rows = 10, ...)
+\method{print}{sglig_stability}(x, rows = 10, ...)
 }
 \arguments{
 \item{x}{A result of \code{\link[=stability_selection]{stability_selection()}}.}

@@ -22,7 +22,7 @@ survfit.cv.sglig(formula, s = c("lambda.1se", "lambda.min"), ...)
 
 \method{formula}{cv.sglig}(x, ...)
 
-update.cv.sglig(object, ...)
+\method{update}{cv.sglig}(object, ...)
 }
 \arguments{
 \item{object, formula}{A result of \code{\link[=cv.sglig]{cv.sglig()}}.}

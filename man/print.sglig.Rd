@@ -4,7 +4,7 @@
 \alias{print.sglig}
 \title{Print a fit}
 \usage{
-print.sglig(x, digits = 4, rows = 15, ...)
+\method{print}{sglig}(x, digits = 4, rows = 15, ...)
 }
 \arguments{
 \item{x}{A fit from \code{\link[=sglig]{sglig()}}.}

@@ -10,13 +10,13 @@
 \alias{as.igraph.sglig_graph}
 \title{Print, summarise and convert a graph}
 \usage{
-print.sglig_graph(x, ...)
+\method{print}{sglig_graph}(x, ...)
 
-summary.sglig_graph(object, ...)
+\method{summary}{sglig_graph}(object, ...)
 
-print.summary.sglig_graph(x, ...)
+\method{print}{summary.sglig_graph}(x, ...)
 
-as.matrix.sglig_graph(x, ...)
+\method{as.matrix}{sglig_graph}(x, ...)
 
 \method{as.data.frame}{sglig_graph}(x, row.names = NULL, optional = FALSE, ...)
 

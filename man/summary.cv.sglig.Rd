@@ -6,11 +6,11 @@
 \alias{print.cv.sglig}
 \title{Print or summarise a cross-validation}
 \usage{
-summary.cv.sglig(object, s = c("lambda.1se", "lambda.min"), ...)
+\method{summary}{cv.sglig}(object, s = c("lambda.1se", "lambda.min"), ...)
 
-print.summary.cv.sglig(x, digits = 4, rows = 20, ...)
+\method{print}{summary.cv.sglig}(x, digits = 4, rows = 20, ...)
 
-print.cv.sglig(x, digits = 4, ...)
+\method{print}{cv.sglig}(x, digits = 4, ...)
 }
 \arguments{
 \item{s}{\code{"lambda.1se"}, \code{"lambda.min"}, or numbers: values of lambda.}

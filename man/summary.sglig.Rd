@@ -5,9 +5,9 @@
 \alias{print.summary.sglig}
 \title{Summarise one point of a fit}
 \usage{
-summary.sglig(object, s = NULL, exact = FALSE, ...)
+\method{summary}{sglig}(object, s = NULL, exact = FALSE, ...)
 
-print.summary.sglig(x, digits = 4, rows = 20, ...)
+\method{print}{summary.sglig}(x, digits = 4, rows = 20, ...)
 }
 \arguments{
 \item{object}{A fit from \code{\link[=sglig]{sglig()}}.}

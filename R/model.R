@@ -137,8 +137,8 @@ warn_unconverged <- function(results) {
     "The solver did not converge at ", big_number(sum(failed)), " of ",
     count_of(sum(lengths(converged)), "point"),
     if (length(results) > 1L) paste0(", in ", sum(failed > 0L), " of ", length(results), " fits"),
-    " (see `converged`). Raise `maxit` or `tol`. If the predictors separate the outcomes, ",
-    "use a larger `lambda`.",
+    " (see `converged`). Raise `maxit` or `tol`, or use a larger `lambda`: a small one is hard ",
+    "where predictors are collinear or separate the outcomes.",
     class = "sglig_unconverged"
   )
 }

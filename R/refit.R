@@ -16,9 +16,6 @@ restore_model <- function(fit, x = data, y = NULL, weights = NULL, offset = NULL
                           data = NULL, threads = NULL, ...) {
   check_no_dots(...)
   check_fit(fit)
-  if (is.null(x)) {
-    abort("`x` is missing. A fit keeps no copy of its predictors, so give them again as `x =`.")
-  }
   kept <- fit$settings
   x <- as_fitted_predictors(fit, x)
   response <- if (!is.null(y)) as_response(y, fit$family, fit$nobs)
@@ -49,6 +46,9 @@ restore_model <- function(fit, x = data, y = NULL, weights = NULL, offset = NULL
 #' @return A double matrix or a `dgCMatrix`.
 #' @noRd
 as_fitted_predictors <- function(fit, x) {
+  if (is.null(x)) {
+    abort("`x` is missing. A fit keeps no copy of its predictors, so give them again as `x =`.")
+  }
   x <- as_new_data(fit, x, "x")$x
   check_finite(x, "x")
   advice <- "Give the same rows, in the same order, as were fitted."

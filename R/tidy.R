@@ -177,7 +177,7 @@ fitted_columns <- function(points, data, type, newoffset) {
   if (type == "class" && fit$family != "binomial") {
     abort("`type.predict = \"class\"` needs a binomial fit, but this one is ", fit$family, ".")
   }
-  link <- as.vector(link_at(points, as_fitted_predictors(fit, data), fit$settings$offset))
+  link <- as.vector(fitted_link(points, data))
   mean <- inverse_link(link, fit$family)
   c(
     list(.fitted = switch(type, link = link, response = mean, fit$classnames[1L + (link > 0)])),

@@ -1,0 +1,55 @@
+#' Fitted values and residuals
+#'
+#' The fitted mean of each row that was fitted, and the response less that mean. A fit keeps its
+#' response and offset but not its predictors, so give those again. For other rows, use
+#' [predict.sglig()].
+#'
+#' @param object A result of [sglig()] or [cv.sglig()].
+#' @param x The predictors that were fitted. For a fit from a formula, its data frame.
+#' @param s Numbers: points of the path, as in [coef.sglig()]. `NULL` gives them all. A
+#'   cross-validation also takes `"lambda.1se"` and `"lambda.min"`.
+#' @param ... Must be empty.
+#' @return A matrix with a row for each row of `x` and a column for each value of `s`. A Cox model
+#'   has relative risks as its fitted values, and no residuals.
+#' @examples
+#' fit <- sglig(mpg ~ ., mtcars)
+#' plot(fitted(fit, mtcars, s = 0.5), residuals(fit, mtcars, s = 0.5))
+#' @importFrom stats fitted residuals
+#' @export
+fitted.sglig <- function(object, x = NULL, s = NULL, ...) {
+  check_no_dots(...)
+  inverse_link(fitted_link(locate_points(object, s), x), object$family)
+}
+
+#' @rdname fitted.sglig
+#' @export
+residuals.sglig <- function(object, x = NULL, s = NULL, ...) {
+  check_format(object)
+  if (object$family == "cox") {
+    abort("A Cox model has no fitted mean, so no residuals. `survfit()` gives its survival curves.")
+  }
+  object$settings$y - fitted.sglig(object, x, s, ...)
+}
+
+#' @rdname fitted.sglig
+#' @export
+fitted.cv.sglig <- function(object, x = NULL, s = c("lambda.1se", "lambda.min"), ...) {
+  s <- chosen_lambda(object, s)
+  fitted.sglig(object$sglig.fit, x, s, ...)
+}
+
+#' @rdname fitted.sglig
+#' @export
+residuals.cv.sglig <- function(object, x = NULL, s = c("lambda.1se", "lambda.min"), ...) {
+  s <- chosen_lambda(object, s)
+  residuals.sglig(object$sglig.fit, x, s, ...)
+}
+
+#' The linear predictor of the rows that were fitted
+#' @param points A list from `locate_points()`.
+#' @param x The predictors that were fitted, in any form that `predict()` takes.
+#' @return A matrix, rows by points.
+#' @noRd
+fitted_link <- function(points, x) {
+  link_at(points, as_fitted_predictors(points$fit, x), points$fit$settings$offset)
+}

@@ -80,7 +80,7 @@ new_grouping <- function(model, graph, groups) {
     return(c(grouping, list(centred = FALSE, graph = NULL, graph_function = NULL)))
   }
   graph_function <- if (is.function(graph)) graph
-  graph <- model_graph(model, graph, x)
+  graph <- model_graph(model, graph)
   c(graph_neighbourhoods(graph)[c("members", "sizes")], list(
     group_names = colnames(x), given = ncol(x), centred = TRUE, graph = graph,
     graph_function = graph_function
@@ -90,10 +90,15 @@ new_grouping <- function(model, graph, groups) {
 #' Resolve a graph on some rows, and join the dummy columns of each factor
 #' @param model List: the checked data and settings.
 #' @param graph Any form of graph that [sglig()] takes.
-#' @param x The rows of `model$x` to use.
+#' @param rows Integer vector: the rows from which to estimate, less any of weight 0.
 #' @return An `sglig_graph`.
 #' @noRd
-model_graph <- function(model, graph, x) {
+model_graph <- function(model, graph, rows = seq_len(nrow(model$x))) {
+  x <- model$x
+  if (is.null(graph) || is.function(graph)) {
+    if (!is.null(model$weights)) rows <- rows[model$weights[rows] > 0]
+    if (!identical(rows, seq_len(nrow(x)))) x <- x[rows, , drop = FALSE]
+  }
   if (length(model$formula$term_columns) == 0L) {
     return(as_graph(graph, x, model$threads))
   }
@@ -110,7 +115,7 @@ model_graph <- function(model, graph, x) {
 #' @noRd
 model_job <- function(model, paths, rows = NULL, test = NULL, keep_latent = FALSE) {
   if (!is.null(rows) && !is.null(model$graph_function)) {
-    graph <- model_graph(model, model$graph_function, model$x[rows, , drop = FALSE])
+    graph <- model_graph(model, model$graph_function, rows)
     model[c("members", "sizes")] <- graph_neighbourhoods(graph)[c("members", "sizes")]
   }
   fields <- c(

@@ -76,7 +76,7 @@
 #' @param graph The graph over the predictors: an adjacency or precision matrix (a non-zero is an
 #'   edge), an edge list, an igraph, a result of [estimate_graph()], or a function of `x` that
 #'   returns one of these. Names are matched to the columns of `x`. `NULL` estimates the graph from
-#'   `x` alone, without `y` or `weights`.
+#'   `x`, without `y`.
 #' @param groups In place of a graph: a list of vectors of column names or indices, which may
 #'   overlap, or one label per column. Labelled groups are ordered as `levels(factor(groups))`. A
 #'   column in no group gets a group of its own, after the others.
@@ -94,7 +94,9 @@
 #' @param nlambda Whole number: the length of the default path, which ends sooner once 99.9% of
 #'   the null model's deviance is explained.
 #' @param lambda.min.ratio Number between 0 and 1: the end of the default path over its start.
-#' @param weights Non-negative numbers, one per row. A whole weight equals so many repeated rows.
+#' @param weights Non-negative numbers, one per row. On a given graph, a whole weight equals so many
+#'   repeated rows. A graph that is estimated leaves out the rows of weight 0 and counts each other
+#'   row once, since repeating a row tells nothing new of how the columns depend on each other.
 #' @param offset Numbers, one per row, added to the linear predictor.
 #' @param penalty.factor Numbers, one per column, or named for some columns with 1 for the rest. 0
 #'   leaves a predictor unpenalised and `Inf` excludes it. Unlike glmnet's, they are not rescaled.

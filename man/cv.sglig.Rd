@@ -95,7 +95,9 @@ threads. See \link{sglig-parallel}.}
 \item{data}{A data frame with the variables of \code{formula}. \code{weights} and \code{offset} may name its
 columns.}
 
-\item{weights}{Non-negative numbers, one per row. A whole weight equals so many repeated rows.}
+\item{weights}{Non-negative numbers, one per row. On a given graph, a whole weight equals so many
+repeated rows. A graph that is estimated leaves out the rows of weight 0 and counts each other
+row once, since repeating a row tells nothing new of how the columns depend on each other.}
 
 \item{offset}{Numbers, one per row, added to the linear predictor.}
 }

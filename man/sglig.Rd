@@ -57,7 +57,7 @@ stratified; or a table with the columns \code{time}, \code{status} and perhaps \
 \item{graph}{The graph over the predictors: an adjacency or precision matrix (a non-zero is an
 edge), an edge list, an igraph, a result of \code{\link[=estimate_graph]{estimate_graph()}}, or a function of \code{x} that
 returns one of these. Names are matched to the columns of \code{x}. \code{NULL} estimates the graph from
-\code{x} alone, without \code{y} or \code{weights}.}
+\code{x}, without \code{y}.}
 
 \item{groups}{In place of a graph: a list of vectors of column names or indices, which may
 overlap, or one label per column. Labelled groups are ordered as \code{levels(factor(groups))}. A
@@ -85,7 +85,9 @@ the null model's deviance is explained.}
 
 \item{lambda.min.ratio}{Number between 0 and 1: the end of the default path over its start.}
 
-\item{weights}{Non-negative numbers, one per row. A whole weight equals so many repeated rows.}
+\item{weights}{Non-negative numbers, one per row. On a given graph, a whole weight equals so many
+repeated rows. A graph that is estimated leaves out the rows of weight 0 and counts each other
+row once, since repeating a row tells nothing new of how the columns depend on each other.}
 
 \item{offset}{Numbers, one per row, added to the linear predictor.}
 

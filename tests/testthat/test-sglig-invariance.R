@@ -23,6 +23,25 @@ test_that("whole weights equal repeated rows, and the scale of weights does not 
   }
 })
 
+test_that("rows of weight 0 play no part in an estimated graph", {
+  problem <- make_problem()
+  x <- problem$x
+  x[1:4, ] <- 50
+  weights <- rep(0:1, c(4, 36))
+  for (graph in list(NULL, function(x) estimate_graph(x, method = "correlation"))) {
+    weighted <- sglig(x, problem$y, graph, weights = weights, nlambda = 5)
+    without <- sglig(x[-(1:4), ], problem$y[-(1:4)], graph, nlambda = 5)
+    expect_identical(weighted$graph, without$graph)
+    expect_same_fit(weighted, without)
+  }
+  folds <- rep_len(1:4, 40)
+  tune <- function(...) cv.sglig(..., graph = estimate_graph, alpha = 0.5, nlambda = 5)$cvm
+  expect_equal(
+    tune(x, problem$y, weights = weights, foldid = folds),
+    tune(x[-(1:4), ], problem$y[-(1:4)], foldid = folds[-(1:4)])
+  )
+})
+
 test_that("sparse equals dense", {
   for (family in families) {
     problem <- c(tight_problem(family), list(weights = rep(1:3, 20)))

@@ -46,7 +46,8 @@ proptest! {
     #[test]
     fn nothing_is_selected_at_lambda_max_and_something_just_below(seed in 0..1_000_000_u64) {
         let case = Case::random(seed);
-        let lambda_max = case.fit(Lambdas::Given(vec![f64::MAX.sqrt()]), false).paths[0].0.lambda_max;
+        let null = case.fit(Lambdas::Given(vec![f64::MAX.sqrt()]), false);
+        let lambda_max = null.paths[0].0.lambda_max;
         prop_assume!(lambda_max > 1e-10);
         let outcome = case.fit(Lambdas::Given(vec![lambda_max, 0.9999 * lambda_max]), false);
         let points = &outcome.paths[0].0.points;
@@ -59,7 +60,8 @@ proptest! {
         let case = Case::random(seed);
         let dense = case.fit(default_path(&case), false);
         let points = &dense.paths[0].0.points;
-        let sparse = case.fit(Lambdas::Given(points.iter().map(|point| point.lambda).collect()), true);
+        let lambdas = points.iter().map(|point| point.lambda).collect();
+        let sparse = case.fit(Lambdas::Given(lambdas), true);
         for (dense_point, sparse_point) in points.iter().zip(&sparse.paths[0].0.points) {
             // A gap of TOL bounds the error in the fitted values by its square root.
             let allowed = 4.0 * TOL.sqrt() * dense.null_deviance + 1e-9;

@@ -118,7 +118,8 @@ proptest! {
     ) {
         let columns = random_columns(seed, n, p, density, 1.0);
         let gram = gram(&columns, standardize);
-        for estimate in every_estimate(&columns, settings(Method::Correlation, lambda, standardize)) {
+        let settings = settings(Method::Correlation, lambda, standardize);
+        for estimate in every_estimate(&columns, settings) {
             for (j, row) in gram.iter().enumerate() {
                 let passes = |&k: &u32| k as usize != j && row[k as usize].abs() > lambda;
                 let expected: Vec<u32> = (0..p as u32).filter(passes).collect();
@@ -131,7 +132,8 @@ proptest! {
     fn nearly_collinear_designs_converge(
         seed: u64, n in 2..25usize, p in 4..60usize, noise in 0..4, log_lambda in -7.0..0.0f64,
     ) {
-        let mut columns = random_columns(seed, n, p, 1.0, 0.7f64.powi(p as i32) * 0.1f64.powi(noise));
+        let noise = 0.7f64.powi(p as i32) * 0.1f64.powi(noise);
+        let mut columns = random_columns(seed, n, p, 1.0, noise);
         columns.push(columns[0].iter().map(|x| -2.0 * x).collect());
         columns.push(columns[1].iter().zip(&columns[p - 1]).map(|(a, b)| a + b).collect());
         columns.push(vec![3.0; n]);
@@ -160,7 +162,8 @@ proptest! {
         for (row, &coefficient) in gram.iter().zip(coefficients).skip(1) {
             let gradient = dot(row, coefficients);
             prop_assert!(gradient.abs() <= lambda + 1e-10);
-            prop_assert!(coefficient == 0.0 || (gradient + lambda * coefficient.signum()).abs() < 1e-10);
+            let error = gradient + lambda * coefficient.signum();
+            prop_assert!(coefficient == 0.0 || error.abs() < 1e-10);
         }
     }
 

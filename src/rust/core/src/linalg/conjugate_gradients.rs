@@ -3,8 +3,8 @@
 use super::{add_scaled, dot};
 use crate::Result;
 
-/// Solves `A x = target` for a positive semi-definite `A` given as `product`, where
-/// `precondition` is close to its inverse. Stops when the residual has shrunk by `accuracy`, or after `max_steps`.
+/// Solves `A x = target` for a positive semi-definite `A` given as `product`, where `precondition`
+/// is close to its inverse. Stops when the residual has shrunk by `accuracy`, or after `max_steps`.
 pub fn conjugate_gradients(
     mut product: impl FnMut(&[f64]) -> Result<Vec<f64>>,
     precondition: impl Fn(&[f64]) -> Vec<f64>,

@@ -137,12 +137,17 @@ impl<'a> PathFitter<'a> {
                     solver.solve(&penalty, lambda)?
                 };
                 solution.converged &= solution.fit.settled && start.fit.settled;
-let saturated = solution.fit.loss <= (1.0 - SATURATED) * start.fit.loss;
+                let saturated = solution.fit.loss <= (1.0 - SATURATED) * start.fit.loss;
                 memory::ensure_available(solution.latent.entries().len() * 4 * size_of::<Entry>())?;
                 let point = self.point(mix, lambda, smooth.free, &released, solution);
-                let nonzero = point.beta.len();
+                let is_last = match *lambdas {
+                    Lambdas::Default { max_nonzero, .. } => {
+                        saturated || point.beta.len() > max_nonzero
+                    }
+                    Lambdas::Given(_) => false,
+                };
                 points.push(point);
-                if matches!(*lambdas, Lambdas::Default { max_nonzero, .. } if saturated || nonzero > max_nonzero) {
+                if is_last {
                     break;
                 }
             }

@@ -46,7 +46,7 @@ impl<'a> Curvature<'a> {
             0..=MAX_FACTORISED => {
                 let mut gram = gram(design, free, &root, monitor)?;
                 for (k, &j) in free.iter().enumerate() {
-                    // A column that the loss cannot see, such as a Cox model's own strata, gets no step.
+                    // A column that the loss cannot see, like a Cox model's strata, gets no step.
                     if gram[(k, k)] <= INVISIBLE * mean * design.squared_norm(j) {
                         gram[(k, k)] = f64::MAX.sqrt();
                     }

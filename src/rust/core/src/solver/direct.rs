@@ -9,7 +9,6 @@ use super::envelope::{Linearisation, Step};
 use super::factor::{Directions, Factor};
 use super::hessian::{Hessian, MAX_SIDE};
 use super::nonnegative::NonNegative;
-
 use super::working_set::WorkingSet;
 use crate::linalg::{dense, difference, max_abs};
 use crate::monitor::Monitor;

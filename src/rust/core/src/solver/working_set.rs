@@ -4,7 +4,6 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::hessian::Hessian;
-
 use crate::latent::{Entry, Latent};
 use crate::penalty::{Penalty, Weights};
 use crate::Result;

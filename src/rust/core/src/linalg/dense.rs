@@ -7,7 +7,7 @@ use faer::linalg::{matmul::matmul, triangular_solve::solve_lower_triangular_in_p
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 
 use super::{add_combination, add_scaled, dot, dots};
-use crate::{memory, Result};
+use crate::{memory, Error, Result};
 
 /// A matrix of zeros, or an error where memory is short.
 pub fn zeros(rows: usize, columns: usize) -> Result<Mat<f64>> {
@@ -99,23 +99,21 @@ pub fn transpose_times(matrix: &Mat<f64>, width: usize, z: &[f64]) -> Vec<f64> {
     dots((0..width).map(|j| (&matrix.col_as_slice(j)[..z.len()], 0.0)), z)
 }
 
-/// Grows `matrix` to at least the `needed` shape and at most the `largest`, keeping its entries.
-/// It takes spare room, so that a matrix which keeps growing is seldom moved.
+/// Grows `matrix` to at least the `needed` shape, keeping its entries. It reserves spare room up to
+/// the `largest` shape, so that a matrix which keeps growing is seldom moved. The system provides
+/// that room's pages only as they are used.
 pub fn make_room(
     matrix: &mut Mat<f64>,
     needed: (usize, usize),
     largest: (usize, usize),
 ) -> Result<()> {
-    if matrix.nrows() < needed.0 || matrix.ncols() < needed.1 {
-        let grow = |old: usize, needed: usize, largest: usize| {
-            (needed + needed / 2 + 16).min(largest).max(old)
-        };
-        let mut larger = zeros(
-            grow(matrix.nrows(), needed.0, largest.0),
-            grow(matrix.ncols(), needed.1, largest.1),
-        )?;
-        larger.submatrix_mut(0, 0, matrix.nrows(), matrix.ncols()).copy_from(&*matrix);
-        *matrix = larger;
-    }
+    let shape = (matrix.nrows().max(needed.0), matrix.ncols().max(needed.1));
+    // Columns that lie a power of two apart would compete for the same lines of the cache.
+    let room = |side: usize, largest: usize| (side.next_power_of_two() + 8).min(largest).max(side);
+    let (rows, columns) = (room(shape.0, largest.0), room(shape.1, largest.1));
+    matrix
+        .try_reserve(rows, columns)
+        .map_err(|_| Error::OutOfMemory(rows * columns * size_of::<f64>()))?;
+    matrix.resize_with(shape.0, shape.1, |_, _| 0.0);
     Ok(())
 }

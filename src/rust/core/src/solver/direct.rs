@@ -17,9 +17,24 @@ use crate::Result;
 /// The next step is expected to move the gradient by no more than this share of the last.
 const REACH: f64 = 0.3;
 
+/// The part of a model that went into the factor.
+#[derive(Default)]
+struct Frame {
+    /// The blocks that take part in the step.
+    near: Vec<usize>,
+    /// Their directions, by place and by slot.
+    directions: Directions,
+    slot_directions: Vec<f64>,
+    /// Each slot's share of `D`.
+    bends: Vec<f64>,
+    /// The diagonal of `W'Q W`.
+    curvatures: Vec<f64>,
+}
+
 /// The workspace of the factorised step.
 pub struct Direct<'a> {
     factor: Factor<'a>,
+    frame: Frame,
     reduced: Mat<f64>,
     programme: NonNegative<'a>,
     /// A block at 0 whose gradient is further than this from entering is left out of the step.
@@ -30,6 +45,7 @@ impl<'a> Direct<'a> {
     pub fn new(monitor: &'a Monitor) -> Self {
         Self {
             factor: Factor::new(monitor),
+            frame: Frame::default(),
             reduced: Mat::new(),
             programme: NonNegative::new(monitor),
             reach: f64::INFINITY,
@@ -41,17 +57,16 @@ impl<'a> Direct<'a> {
         self.reach = f64::INFINITY;
     }
 
-    /// The step, or `None` if it would cost over `budget` multiplications or rounding defeats it.
-    /// The bends may be off by the relative `slack`.
-    pub fn step(
+    /// Factorises for `model`, whose bends may be off by the relative `slack`. False if that would
+    /// cost over `budget` multiplications or rounding defeats it.
+    pub fn factorise(
         &mut self,
         hessian: &mut Hessian,
         set: &WorkingSet,
         model: &Linearisation,
-        values: &[f64],
         slack: f64,
         budget: usize,
-    ) -> Result<Option<Step>> {
+    ) -> Result<bool> {
         let is_near = |&i: &usize| {
             let hinge = model.hinges[i];
             hinge.length > 0.0 || hinge.force > -self.reach * hinge.stiffness
@@ -59,14 +74,10 @@ impl<'a> Direct<'a> {
         let near: Vec<usize> = (0..set.blocks.len()).filter(is_near).collect();
         let support =
             |i: usize| set.blocks[i].slots.clone().filter(|&slot| model.directions[slot] != 0.0);
-        let mut bends = vec![0.0; values.len()];
-        let mut target = vec![0.0; values.len()];
+        let mut bends = vec![0.0; set.places.len()];
         let mut directions = Directions::default();
         for &i in &near {
-            for slot in support(i) {
-                bends[slot] = model.hinges[i].bend;
-                target[slot] = model.hinges[i].length * model.directions[slot];
-            }
+            support(i).for_each(|slot| bends[slot] = model.hinges[i].bend);
             directions
                 .push(support(i).map(|slot| (set.places[slot] as usize, model.directions[slot])));
         }
@@ -77,43 +88,67 @@ impl<'a> Direct<'a> {
             .cheaper_side(hessian, positive, near.len())
             .filter(|&(_, cost)| cost <= budget)
         else {
-            return Ok(None);
+            return Ok(false);
         };
         let mut diagonal = wanted.clone();
         if !self.factor.factorise(hessian, side, &mut diagonal, slack)? {
-            return Ok(None);
+            return Ok(false);
+        }
+        for (bend, &place) in bends.iter_mut().zip(&set.places).filter(|(bend, _)| **bend > 0.0) {
+            *bend = *bend / wanted[place as usize] * diagonal[place as usize];
         }
 
-        let offset = set.sum_by_place(&difference(&target, values));
         dense::make_room(&mut self.reduced, (near.len(), near.len()), (MAX_SIDE, MAX_SIDE))?;
-        let mut slope = self.factor.reduce(hessian, &directions, &offset, &mut self.reduced)?;
+        self.factor.reduce(hessian, &directions, &mut self.reduced)?;
+        let curvatures = (0..near.len()).map(|k| self.reduced[(k, k)].max(0.0)).collect();
+        let slot_directions = model.directions.clone();
+        self.frame = Frame { near, directions, slot_directions, bends, curvatures };
+        Ok(true)
+    }
+
+    /// Whether `model` has the same slots in its directions as the one that was factorised.
+    pub fn has_support_of(&self, model: &Linearisation) -> bool {
+        let mut pairs = self.frame.slot_directions.iter().zip(&model.directions);
+        pairs.all(|(&old, &new)| (old == 0.0) == (new == 0.0))
+    }
+
+    /// The step from `values`, with the last factor. That may belong to an earlier model with the
+    /// same support: the step is then less accurate, but its `du` is still the one that it causes.
+    pub fn step(
+        &mut self,
+        hessian: &Hessian,
+        set: &WorkingSet,
+        model: &Linearisation,
+        values: &[f64],
+    ) -> Result<Step> {
+        let Frame { near, directions, slot_directions, bends, curvatures } = &self.frame;
+        let old_lengths: Vec<f64> = near.iter().map(|&i| model.hinges[i].length).collect();
+        let mut target = vec![0.0; values.len()];
+        for (&i, length) in near.iter().zip(&old_lengths) {
+            for slot in set.blocks[i].slots.clone() {
+                target[slot] = length * model.directions[slot];
+            }
+        }
+        let offset = set.sum_by_place(&difference(&target, values));
+        let mut slope = self.factor.slope(hessian, directions, &offset);
         for (k, hinge) in near.iter().map(|&i| model.hinges[i]).enumerate() {
             let compliance = 1.0 / (hinge.stiffness - hinge.bend);
-            self.reduced[(k, k)] = self.reduced[(k, k)].max(0.0) + compliance;
+            self.reduced[(k, k)] = curvatures[k] + compliance;
             slope[k] += compliance * (hinge.force - hinge.length);
         }
-        let old_lengths: Vec<f64> = near.iter().map(|&i| model.hinges[i].length).collect();
         let mut lengths = old_lengths.clone();
         self.programme.minimise(&mut self.reduced, &mut lengths, &mut slope)?;
 
-        let du = set.spread(&self.factor.respond(
-            hessian,
-            &directions,
-            offset,
-            &difference(&lengths, &old_lengths),
-        ));
+        let growth = difference(&lengths, &old_lengths);
+        let du = set.spread(&self.factor.respond(hessian, directions, offset, &growth));
         let mut is_active = vec![false; set.blocks.len()];
-        for (&i, &length) in near.iter().zip(&lengths) {
-            is_active[i] = length > 0.0;
-            for slot in support(i) {
-                target[slot] = length * model.directions[slot];
-                if bends[slot] > 0.0 {
-                    let place = set.places[slot] as usize;
-                    target[slot] += bends[slot] / wanted[place] * diagonal[place] * du[slot];
-                }
+        for (k, &i) in near.iter().enumerate() {
+            is_active[i] = lengths[k] > 0.0;
+            for slot in set.blocks[i].slots.clone() {
+                target[slot] += growth[k] * slot_directions[slot] + bends[slot] * du[slot];
             }
         }
         self.reach = REACH * max_abs(&set.dot_by_block(&model.directions, &du));
-        Ok(Some(Step { target, du, is_active }))
+        Ok(Step { target, du, is_active })
     }
 }

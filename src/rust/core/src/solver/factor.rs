@@ -120,9 +120,7 @@ impl<'a> Factor<'a> {
         self.side = side;
         self.support = (0..diagonal.len()).filter(|&place| diagonal[place].is_normal()).collect();
         self.height = self.rows(hessian).map_or(self.support.len(), Mat::nrows);
-        let most =
-            hessian.rows().map_or(MAX_SIDE, |rows| MAX_SIDE.min(2 * rows.nrows())).max(self.height);
-        dense::make_room(&mut self.lower, (self.height, self.height), (most, most))?;
+        dense::make_room(&mut self.lower, (self.height, self.height), (MAX_SIDE, MAX_SIDE))?;
         if let Some(rows) = self.rows(hessian) {
             self.row_sum.update(hessian, rows, diagonal, slack, self.monitor)?;
             self.row_sum.write_plus_identity(&mut self.lower);
@@ -147,28 +145,24 @@ impl<'a> Factor<'a> {
         self.support.iter().map(|&place| v[place])
     }
 
-    /// Writes `W'Q W` into the lower triangle of the leading block of `out`, and returns `-W'Q v`.
+    /// Writes `W'Q W` into the lower triangle of the leading block of `out`.
     pub fn reduce(
         &mut self,
         hessian: &Hessian,
         directions: &Directions,
-        v: &[f64],
         out: &mut Mat<f64>,
-    ) -> Result<Vec<f64>> {
+    ) -> Result<()> {
         let (height, k) = (self.height, directions.len());
         let mut images = std::mem::replace(&mut self.images, Mat::new());
-        dense::make_room(&mut images, (height, k), (self.lower.nrows(), MAX_SIDE))?;
-        let mut slope = vec![0.0; k];
+        dense::make_room(&mut images, (height, k), (MAX_SIDE, MAX_SIDE))?;
         if let Some(rows) = self.rows(hessian) {
             for i in 0..k {
                 directions.write_image(i, rows, &mut images.col_as_slice_mut(i)[..height]);
                 out.col_as_slice_mut(i)[i..k].fill(0.0);
             }
-            self.image_of_v = dense::times(rows, height, v);
         } else {
-            let pushed = dense::times(hessian.gram(), v.len(), v);
-            let mut image = vec![0.0; v.len()];
-            for (i, slope) in slope.iter_mut().enumerate() {
+            let mut image = vec![0.0; hessian.size()];
+            for i in 0..k {
                 directions.write_image(i, hessian.gram(), &mut image);
                 images
                     .col_as_slice_mut(i)
@@ -180,25 +174,46 @@ impl<'a> Factor<'a> {
                     .iter_mut()
                     .zip(i..)
                     .for_each(|(to, other)| *to = directions.dot(other, &image));
-                *slope = -directions.dot(i, &pushed);
             }
-            self.image_of_v = self.on_support(&pushed).collect();
         }
-        let sign = if self.side == Side::Rows { 1.0 } else { -1.0 };
         self.monitor.check()?;
         dense::solve_lower(
             self.lower.submatrix(0, 0, height, height),
             images.submatrix_mut(0, 0, height, k),
         );
         self.monitor.check()?;
-        dense::add_gram(out.submatrix_mut(0, 0, k, k), sign, images.submatrix(0, 0, height, k));
-        dense::forward_substitute(&self.lower, &mut self.image_of_v);
-        add_scaled(&mut slope, -sign, &dense::transpose_times(&images, k, &self.image_of_v));
+        let block = out.submatrix_mut(0, 0, k, k);
+        dense::add_gram(block, self.sign(), images.submatrix(0, 0, height, k));
         self.images = images;
-        Ok(slope)
+        Ok(())
     }
 
-    /// `-Q (v + W t)`, for the `v` and `W` last reduced.
+    /// The sign with which `(L L')^-1` enters `Q`.
+    fn sign(&self) -> f64 {
+        match self.side {
+            Side::Rows => 1.0,
+            Side::Columns => -1.0,
+        }
+    }
+
+    /// `-W'Q v`, for the `W` last reduced.
+    pub fn slope(&mut self, hessian: &Hessian, directions: &Directions, v: &[f64]) -> Vec<f64> {
+        let k = directions.len();
+        let mut slope = vec![0.0; k];
+        if let Some(rows) = self.rows(hessian) {
+            self.image_of_v = dense::times(rows, self.height, v);
+        } else {
+            let pushed = dense::times(hessian.gram(), v.len(), v);
+            slope = (0..k).map(|i| -directions.dot(i, &pushed)).collect();
+            self.image_of_v = self.on_support(&pushed).collect();
+        }
+        dense::forward_substitute(&self.lower, &mut self.image_of_v);
+        let relief = dense::transpose_times(&self.images, k, &self.image_of_v);
+        add_scaled(&mut slope, -self.sign(), &relief);
+        slope
+    }
+
+    /// `-Q (v + W t)`, for the `v` and `W` of the last slope.
     pub fn respond(
         &self,
         hessian: &Hessian,

@@ -80,6 +80,7 @@ impl<'a> ExactSolver<'a> {
             latent: Latent::default(),
             fit: fit.clone(),
             gradient: gradient.clone(),
+            exact_at: 0,
         }
     }
 
@@ -92,7 +93,9 @@ impl<'a> ExactSolver<'a> {
                 if fit.loss <= self.start.fit.loss {
                     let latent = last.latent.towards(&earlier.latent, step);
                     let gradient = towards(&last.gradient, &earlier.gradient, step);
-                    return Ok(State { lambda, latent, fit, gradient });
+                    // Only a sum of squares has a gradient that follows the line exactly.
+                    let exact_at = if self.smooth.is_quadratic() { earlier.exact_at } else { 0 };
+                    return Ok(State { lambda, latent, fit, gradient, exact_at });
                 }
             }
         }

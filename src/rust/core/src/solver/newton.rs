@@ -30,6 +30,10 @@ const FLOOR_GROWTH: f64 = 1.2;
 const USUAL_ACCURACY: f64 = 0.03;
 /// A factorisation of this many multiplications is too quick to be worth avoiding.
 const TRIVIAL_COST: usize = 2_000_000;
+/// A step with the last factor costs a fraction of one with a new factor, and cuts the gap about
+/// tenfold. It is tried within this multiple of the goal, while the gap falls to this share.
+const REUSE_RANGE: f64 = 100.0;
+const REUSE_SHARE: f64 = 0.25;
 /// Steps without visible progress after which the iteration gives up. Badly scaled problems can
 /// spend many on crossing kinks; but once the gap is a tiny share of the loss, rounding has won.
 const MAX_IDLE_STEPS: usize = 300;
@@ -52,6 +56,8 @@ pub struct Newton<'a> {
     /// What a step by conjugate gradients is expected to cost, in products with the Hessian.
     expected_products: usize,
     accuracy: f64,
+    /// Whether the last step had a factor.
+    has_factor: bool,
     /// Whether each step's effect on the gradient is computed afresh. The factorisation gives it for
     /// free, but in a badly scaled problem with enough rounding to stall the outer rounds.
     pub is_wary: bool,
@@ -83,6 +89,7 @@ impl<'a> Newton<'a> {
             direct: Direct::new(monitor),
             expected_products: 40,
             accuracy: USUAL_ACCURACY,
+            has_factor: false,
             is_wary: false,
         }
     }
@@ -99,10 +106,15 @@ impl<'a> Newton<'a> {
         let mut lengths = set.dot_by_block(&point.values, &point.values);
         lengths.iter_mut().for_each(|length| *length = length.sqrt());
         let (mut patience, mut tidying) = (Patience::new(), 0);
+        let mut is_close = false;
         self.direct.reset_reach();
         for iteration in 1..=goal.max_iterations {
             let model = envelope.linearise(&point.u, &lengths);
-            let mut step = self.step(hessian, set, &model, &point.values, iteration)?;
+            let mut step = if is_close && self.has_factor && self.direct.has_support_of(&model) {
+                self.direct.step(hessian, set, &model, &point.values)?
+            } else {
+                self.step(hessian, set, &model, &point.values, iteration)?
+            };
             if self.is_wary {
                 let undone = difference(&point.values, &step.target);
                 step.du = set.spread(&hessian.times(&set.sum_by_place(&undone))?);
@@ -125,7 +137,10 @@ impl<'a> Newton<'a> {
                 }
             }
             let gain = envelope.centre.objective(set) - point.objective(set);
-            patience.record(gap, is_serious && gain > point.rounding(set));
+            let progress = patience.record(gap, is_serious && gain > point.rounding(set));
+            is_close = share == 1.0
+                && progress < REUSE_SHARE
+                && (goal.gap..REUSE_RANGE * goal.gap).contains(&gap);
             if is_serious {
                 envelope.centre = point.clone();
             }
@@ -153,8 +168,9 @@ impl<'a> Newton<'a> {
             (self.expected_products * READ_COST * hessian.product_cost()).max(TRIVIAL_COST);
         // The longer the iteration takes, the more exact its steps become.
         let slack = 0.5 / iteration as f64;
-        if let Some(step) = self.direct.step(hessian, set, model, values, slack, budget)? {
-            return Ok(step);
+        self.has_factor = self.direct.factorise(hessian, set, model, slack, budget)?;
+        if self.has_factor {
+            return self.direct.step(hessian, set, model, values);
         }
         let (step, products) = iterative::step(hessian, set, model, values, self.accuracy)?;
         // An average that counts each product twice, since inexact steps make for more steps.

@@ -30,6 +30,9 @@ pub struct State {
     pub latent: Latent,
     pub fit: Fit,
     pub gradient: Vec<f64>,
+    /// The gradient is exact for the working columns that have kept their places since the
+    /// Hessian's clock read this. Elsewhere it may be a bound or a guess.
+    pub exact_at: u64,
 }
 
 impl State {
@@ -76,6 +79,7 @@ impl<'a> Refiner<'a> {
             }
             state.gradient =
                 self.gradient(&state.fit, is_slow || iterations >= goal.max_iterations)?;
+            state.exact_at = self.hessian.clock();
             let gap = duality_gap(
                 self.smooth,
                 penalty,
@@ -118,8 +122,7 @@ impl<'a> Refiner<'a> {
         let (smooth, hessian) = (self.smooth, &mut self.hessian);
         let (set, values) =
             WorkingSet::select(penalty, state.lambda, &state.latent, &state.gradient, hessian)?;
-        let u =
-            set.spread(&smooth.design.dots(hessian.columns().iter().copied(), &state.fit.residual));
+        let u = set.spread(&working_gradient(smooth, hessian, state));
         let point = Iterate::new(values, u, state.fit.loss);
         let first_gap = point.gap(&set).abs();
         // Close to the optimum, a step can close the gap and yet raise the objective a trifle.
@@ -162,4 +165,14 @@ impl<'a> Refiner<'a> {
         columns.iter().zip(products).for_each(|(&j, product)| gradient[j] = product);
         Ok(gradient)
     }
+}
+
+/// The exact gradient at each place of the Hessian.
+fn working_gradient(smooth: &Smooth, hessian: &Hessian, state: &State) -> Vec<f64> {
+    let columns = hessian.columns();
+    let mut gradient: Vec<f64> = columns.iter().map(|&j| state.gradient[j]).collect();
+    let unknown = || (0..columns.len()).filter(|&at| !hessian.is_unchanged(at, state.exact_at));
+    let products = smooth.design.dots(unknown().map(|at| columns[at]), &state.fit.residual);
+    unknown().zip(products).for_each(|(at, product)| gradient[at] = product);
+    gradient
 }

@@ -23,7 +23,9 @@ check_no_empty_lines <- function(frame) {
   gaps <- do.call(cbind, lapply(frame, function(values) {
     if (is_number_like(values)) !stats::complete.cases(values) else trim_text(values) %in% c(NA, "")
   }))
-  advice <- explain_empty_lines(gaps, row(gaps)[gaps], col(gaps)[gaps])
+  # A variable's position in the model frame is not its position in `data`.
+  by_name <- function(names, column) paste("column", name_some(names[column]))
+  advice <- explain_empty_lines(gaps, row(gaps)[gaps], col(gaps)[gaps], by_name)
   if (!is.null(advice)) {
     abort("`data` has ", count_of(sum(gaps), "missing value"), ". ", advice)
   }

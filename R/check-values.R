@@ -33,9 +33,10 @@ check_finite <- function(x, name, allow_na = FALSE) {
 #' Recognise, among missing values, the empty rows and columns that spreadsheets save
 #' @param x A vector, a matrix or a `dgCMatrix`.
 #' @param rows,columns Integer vectors: where the missing values are.
+#' @param point Function like `name_column()`: how to point to a column.
 #' @return Advice as a string, or `NULL` if no whole row or column is missing.
 #' @noRd
-explain_empty_lines <- function(x, rows, columns) {
+explain_empty_lines <- function(x, rows, columns, point = name_column) {
   empty_rows <- if (NCOL(x) > 1L) which(tabulate(rows) == ncol(x))
   empty_columns <- if (length(dim(x)) == 2L) which(tabulate(columns) == nrow(x))
   if (length(empty_rows) > 0L) {
@@ -45,7 +46,7 @@ explain_empty_lines <- function(x, rows, columns) {
     )
   } else if (length(empty_columns) > 0L) {
     paste0(
-      "All of ", name_column(colnames(x), empty_columns[1L]),
+      "All of ", point(colnames(x), empty_columns[1L]),
       " is empty, as after a separator at the end of each line. Remove empty columns."
     )
   }

@@ -108,7 +108,7 @@ test_that("bad data are refused, and no row is dropped", {
   refused("\"dose\".*decimal comma", dose = factor(format(dose, decimal.mark = ",")))
   refused("apart from \"n/a\"", dose = replace(dose, 4, "n/a"))
   refused("apart from \"n/a\"", years = replace(1:80, 4, "n/a"))
-  refused("column 8 \\(\"X\"\\) is empty", X = NA)
+  refused("All of column \"X\" is empty", X = NA)
   expect_error(sglig(count ~ ., clinic[c(1:9, NA), ]), "1 empty row \\(10\\)")
   expect_error(sglig(count ~ count + age, clinic), "response among the predictors")
   expect_error(sglig(clinic, count ~ age), "formula first")

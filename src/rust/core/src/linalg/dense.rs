@@ -7,15 +7,13 @@ use faer::linalg::{matmul::matmul, triangular_solve::solve_lower_triangular_in_p
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 
 use super::{add_combination, add_scaled, dot, dots};
-use crate::{memory, Error, Result};
+use crate::{Error, Result};
 
 /// A matrix of zeros, or an error where memory is short.
 pub fn zeros(rows: usize, columns: usize) -> Result<Mat<f64>> {
-    let bytes = rows.saturating_mul(columns).saturating_mul(size_of::<f64>());
-    if bytes > 1 << 20 {
-        memory::ensure_available(bytes)?;
-    }
-    Ok(Mat::zeros(rows, columns))
+    let mut matrix = Mat::new();
+    make_room(&mut matrix, (rows, columns), (rows, columns))?;
+    Ok(matrix)
 }
 
 /// `out += factor * left * right`.
@@ -111,9 +109,8 @@ pub fn make_room(
     // Columns that lie a power of two apart would compete for the same lines of the cache.
     let room = |side: usize, largest: usize| (side.next_power_of_two() + 8).min(largest).max(side);
     let (rows, columns) = (room(shape.0, largest.0), room(shape.1, largest.1));
-    matrix
-        .try_reserve(rows, columns)
-        .map_err(|_| Error::OutOfMemory(rows * columns * size_of::<f64>()))?;
+    let bytes = rows.saturating_mul(columns).saturating_mul(size_of::<f64>());
+    matrix.try_reserve(rows, columns).map_err(|_| Error::OutOfMemory(bytes))?;
     matrix.resize_with(shape.0, shape.1, |_, _| 0.0);
     Ok(())
 }

@@ -18,8 +18,7 @@ use crate::Result;
 const REACH: f64 = 0.3;
 
 /// The part of a model that went into the factor.
-#[derive(Default)]
-struct Frame {
+pub struct Frame {
     /// The blocks that take part in the step.
     near: Vec<usize>,
     /// Their directions, by place and by slot.
@@ -31,10 +30,17 @@ struct Frame {
     curvatures: Vec<f64>,
 }
 
+impl Frame {
+    /// Whether `model` has the same slots in its directions as the one that was factorised.
+    pub fn has_support_of(&self, model: &Linearisation) -> bool {
+        let mut pairs = self.slot_directions.iter().zip(&model.directions);
+        pairs.all(|(&old, &new)| (old == 0.0) == (new == 0.0))
+    }
+}
+
 /// The workspace of the factorised step.
 pub struct Direct<'a> {
     factor: Factor<'a>,
-    frame: Frame,
     reduced: Mat<f64>,
     programme: NonNegative<'a>,
     /// A block at 0 whose gradient is further than this from entering is left out of the step.
@@ -45,7 +51,6 @@ impl<'a> Direct<'a> {
     pub fn new(monitor: &'a Monitor) -> Self {
         Self {
             factor: Factor::new(monitor),
-            frame: Frame::default(),
             reduced: Mat::new(),
             programme: NonNegative::new(monitor),
             reach: f64::INFINITY,
@@ -57,7 +62,7 @@ impl<'a> Direct<'a> {
         self.reach = f64::INFINITY;
     }
 
-    /// Factorises for `model`, whose bends may be off by the relative `slack`. False if that would
+    /// Factorises for `model`, whose bends may be off by the relative `slack`. `None` if that would
     /// cost over `budget` multiplications or rounding defeats it.
     pub fn factorise(
         &mut self,
@@ -66,7 +71,7 @@ impl<'a> Direct<'a> {
         model: &Linearisation,
         slack: f64,
         budget: usize,
-    ) -> Result<bool> {
+    ) -> Result<Option<Frame>> {
         let is_near = |&i: &usize| {
             let hinge = model.hinges[i];
             hinge.length > 0.0 || hinge.force > -self.reach * hinge.stiffness
@@ -88,11 +93,11 @@ impl<'a> Direct<'a> {
             .cheaper_side(hessian, positive, near.len())
             .filter(|&(_, cost)| cost <= budget)
         else {
-            return Ok(false);
+            return Ok(None);
         };
         let mut diagonal = wanted.clone();
         if !self.factor.factorise(hessian, side, &mut diagonal, slack)? {
-            return Ok(false);
+            return Ok(None);
         }
         for (bend, &place) in bends.iter_mut().zip(&set.places).filter(|(bend, _)| **bend > 0.0) {
             *bend = *bend / wanted[place as usize] * diagonal[place as usize];
@@ -102,26 +107,21 @@ impl<'a> Direct<'a> {
         self.factor.reduce(hessian, &directions, &mut self.reduced)?;
         let curvatures = (0..near.len()).map(|k| self.reduced[(k, k)].max(0.0)).collect();
         let slot_directions = model.directions.clone();
-        self.frame = Frame { near, directions, slot_directions, bends, curvatures };
-        Ok(true)
+        Ok(Some(Frame { near, directions, slot_directions, bends, curvatures }))
     }
 
-    /// Whether `model` has the same slots in its directions as the one that was factorised.
-    pub fn has_support_of(&self, model: &Linearisation) -> bool {
-        let mut pairs = self.frame.slot_directions.iter().zip(&model.directions);
-        pairs.all(|(&old, &new)| (old == 0.0) == (new == 0.0))
-    }
-
-    /// The step from `values`, with the last factor. That may belong to an earlier model with the
-    /// same support: the step is then less accurate, but its `du` is still the one that it causes.
+    /// The step from `values`, with the last factor and its `frame`. They may belong to an earlier
+    /// model with the same support: the step is then less accurate, but its `du` is still the one
+    /// that it causes.
     pub fn step(
         &mut self,
+        frame: &Frame,
         hessian: &Hessian,
         set: &WorkingSet,
         model: &Linearisation,
         values: &[f64],
     ) -> Result<Step> {
-        let Frame { near, directions, slot_directions, bends, curvatures } = &self.frame;
+        let Frame { near, directions, slot_directions, bends, curvatures } = frame;
         let old_lengths: Vec<f64> = near.iter().map(|&i| model.hinges[i].length).collect();
         let mut target = vec![0.0; values.len()];
         for (&i, length) in near.iter().zip(&old_lengths) {

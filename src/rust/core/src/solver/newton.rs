@@ -6,7 +6,7 @@
 //! step is serious and the proximal term is faint, so the iteration is Newton's method on the
 //! optimality conditions.
 
-use super::direct::Direct;
+use super::direct::{Direct, Frame};
 use super::envelope::{Envelope, Linearisation, Step};
 use super::factor::READ_COST;
 use super::hessian::Hessian;
@@ -56,8 +56,6 @@ pub struct Newton<'a> {
     /// What a step by conjugate gradients is expected to cost, in products with the Hessian.
     expected_products: usize,
     accuracy: f64,
-    /// Whether the last step had a factor.
-    has_factor: bool,
     /// Whether each step's effect on the gradient is computed afresh. The factorisation gives it for
     /// free, but in a badly scaled problem with enough rounding to stall the outer rounds.
     pub is_wary: bool,
@@ -89,7 +87,6 @@ impl<'a> Newton<'a> {
             direct: Direct::new(monitor),
             expected_products: 40,
             accuracy: USUAL_ACCURACY,
-            has_factor: false,
             is_wary: false,
         }
     }
@@ -106,14 +103,17 @@ impl<'a> Newton<'a> {
         let mut lengths = set.dot_by_block(&point.values, &point.values);
         lengths.iter_mut().for_each(|length| *length = length.sqrt());
         let (mut patience, mut tidying) = (Patience::new(), 0);
-        let mut is_close = false;
+        let mut reusable: Option<Frame> = None;
         self.direct.reset_reach();
         for iteration in 1..=goal.max_iterations {
             let model = envelope.linearise(&point.u, &lengths);
-            let mut step = if is_close && self.has_factor && self.direct.has_support_of(&model) {
-                self.direct.step(hessian, set, &model, &point.values)?
-            } else {
-                self.step(hessian, set, &model, &point.values, iteration)?
+            let frame = match reusable {
+                Some(frame) if frame.has_support_of(&model) => Some(frame),
+                _ => self.factorise(hessian, set, &model, iteration)?,
+            };
+            let mut step = match &frame {
+                Some(frame) => self.direct.step(frame, hessian, set, &model, &point.values)?,
+                None => self.iterative_step(hessian, set, &model, &point.values)?,
             };
             if self.is_wary {
                 let undone = difference(&point.values, &step.target);
@@ -138,9 +138,10 @@ impl<'a> Newton<'a> {
             }
             let gain = envelope.centre.objective(set) - point.objective(set);
             let progress = patience.record(gap, is_serious && gain > point.rounding(set));
-            is_close = share == 1.0
+            let is_close = share == 1.0
                 && progress < REUSE_SHARE
                 && (goal.gap..REUSE_RANGE * goal.gap).contains(&gap);
+            reusable = frame.filter(|_| is_close);
             if is_serious {
                 envelope.centre = point.clone();
             }
@@ -155,23 +156,28 @@ impl<'a> Newton<'a> {
         Ok((envelope.centre, goal.max_iterations))
     }
 
-    /// The Newton step, by whichever method is expected to be quicker.
-    fn step(
+    /// Factorises for `model`, unless conjugate gradients are expected to be quicker.
+    fn factorise(
         &mut self,
         hessian: &mut Hessian,
         set: &WorkingSet,
         model: &Linearisation,
-        values: &[f64],
         iteration: usize,
-    ) -> Result<Step> {
+    ) -> Result<Option<Frame>> {
         let budget =
             (self.expected_products * READ_COST * hessian.product_cost()).max(TRIVIAL_COST);
         // The longer the iteration takes, the more exact its steps become.
         let slack = 0.5 / iteration as f64;
-        self.has_factor = self.direct.factorise(hessian, set, model, slack, budget)?;
-        if self.has_factor {
-            return self.direct.step(hessian, set, model, values);
-        }
+        self.direct.factorise(hessian, set, model, slack, budget)
+    }
+
+    fn iterative_step(
+        &mut self,
+        hessian: &Hessian,
+        set: &WorkingSet,
+        model: &Linearisation,
+        values: &[f64],
+    ) -> Result<Step> {
         let (step, products) = iterative::step(hessian, set, model, values, self.accuracy)?;
         // An average that counts each product twice, since inexact steps make for more steps.
         self.expected_products = self.expected_products / 2 + products;

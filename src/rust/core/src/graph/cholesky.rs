@@ -1,92 +1,177 @@
 //! A small Cholesky factor that gains and loses one variable at a time.
 
+use std::array::from_fn;
+
+use pulp::{as_arrays, as_arrays_mut, Arch, Simd, WithSimd};
+
+use crate::run::memory;
+use crate::Result;
+
 /// How many vectors [`Cholesky::solve_next`] takes side by side, for SIMD.
 pub(super) const LANES: usize = 16;
 
 /// One entry of each of those vectors.
 pub(super) type Lanes = [f64; LANES];
 
-/// The lower factor `L` of a Gram matrix, packed by rows: row `i` holds `i + 1` numbers.
+/// The solves take this many columns at a time. One at a time, each would wait for the last.
+const BLOCK: usize = 4;
+
+/// The lower factor `L` of a Gram matrix.
 #[derive(Default)]
 pub(super) struct Cholesky {
-    packed: Vec<f64>,
+    /// `L` below its diagonal, by columns of `stride` numbers. All else is 0.
+    below: Vec<f64>,
+    stride: usize,
     /// Reciprocals of the diagonal, which keep divisions out of the solves.
     inverse_diagonal: Vec<f64>,
 }
 
-fn row_start(row: usize) -> usize {
-    row * (row + 1) / 2
-}
-
 impl Cholesky {
+    /// Makes room for a factor of this `size`.
+    pub fn reserve(&mut self, size: usize) -> Result<()> {
+        let stride = size.next_multiple_of(BLOCK);
+        (self.below, self.stride) = (enlarged(&self.below, self.stride, stride)?, stride);
+        Ok(())
+    }
+
     pub fn clear(&mut self) {
-        self.packed.clear();
+        let size = self.inverse_diagonal.len();
+        (0..size).for_each(|j| self.below[j * self.stride..][j..size].fill(0.0));
         self.inverse_diagonal.clear();
+    }
+
+    /// The block of columns from `first`, in the rows from there to `end`, and the reciprocals of
+    /// its diagonal.
+    #[inline(always)]
+    fn block(&self, first: usize, end: usize) -> ([&[[f64; BLOCK]]; BLOCK], [f64; BLOCK]) {
+        let column = |j: usize| &self.below[(first + j) * self.stride..][first..end];
+        let inverse = |j: usize| self.inverse_diagonal.get(first + j).copied().unwrap_or(0.0);
+        (from_fn(|j| as_arrays(column(j)).0), from_fn(inverse))
     }
 
     /// Overwrites `values` with `L⁻¹ values`.
     #[inline(always)]
-    pub fn solve_lower(&self, values: &mut [f64]) {
-        for (i, inverse) in self.inverse_diagonal.iter().enumerate() {
-            let row = &self.packed[row_start(i)..][..i];
-            values[i] = (values[i] - dot(row, &values[..i])) * inverse;
+    pub fn solve_lower(&self, values: &mut Vec<f64>) {
+        let (size, end) = (values.len(), values.len().next_multiple_of(BLOCK));
+        values.resize(end, 0.0);
+        for first in (0..end).step_by(BLOCK) {
+            let (columns, inverse) = self.block(first, end);
+            let values = as_arrays_mut::<BLOCK, _>(&mut values[first..]).0;
+            let mut x = values[0];
+            for j in 0..BLOCK {
+                x[j] *= inverse[j];
+                (j + 1..BLOCK).for_each(|i| x[i] -= x[j] * columns[j][0][i]);
+            }
+            values[0] = x;
+            let [a, b, c, d] = columns.map(|column| &column[1..values.len()]);
+            for (k, values) in values[1..].iter_mut().enumerate() {
+                let (a, b, c, d) = (a[k], b[k], c[k], d[k]);
+                let sum = |i: usize| (x[0] * a[i] + x[1] * b[i]) + (x[2] * c[i] + x[3] * d[i]);
+                *values = from_fn(|i| values[i] - sum(i));
+            }
         }
-    }
-
-    /// One step of [`Self::solve_lower`] for several vectors: appends to the entries `solved` so
-    /// far the next one, whose right-hand side is `values`.
-    #[inline(always)]
-    pub fn solve_next(&self, solved: &mut Vec<Lanes>, mut values: Lanes) -> Lanes {
-        let i = solved.len();
-        for (entry, earlier) in self.packed[row_start(i)..].iter().zip(solved.iter()) {
-            (0..LANES).for_each(|lane| values[lane] -= entry * earlier[lane]);
-        }
-        values.iter_mut().for_each(|value| *value *= self.inverse_diagonal[i]);
-        solved.push(values);
-        values
+        values.truncate(size);
     }
 
     /// Overwrites `values` with `L⁻ᵀ values`.
     #[inline(always)]
-    pub fn solve_upper(&self, values: &mut [f64]) {
-        for (i, inverse) in self.inverse_diagonal.iter().enumerate().rev() {
-            let solved = values[i] * inverse;
-            values[i] = solved;
-            for (value, entry) in values[..i].iter_mut().zip(&self.packed[row_start(i)..]) {
-                *value -= solved * entry;
+    pub fn solve_upper(&self, values: &mut Vec<f64>) {
+        let (size, end) = (values.len(), values.len().next_multiple_of(BLOCK));
+        values.resize(end, 0.0);
+        for first in (0..end).step_by(BLOCK).rev() {
+            let (columns, inverse) = self.block(first, end);
+            let values = as_arrays_mut::<BLOCK, _>(&mut values[first..]).0;
+            let mut sums = [[0.0; BLOCK]; BLOCK];
+            for (k, solved) in values.iter().enumerate().skip(1).rev() {
+                for (sums, column) in sums.iter_mut().zip(columns) {
+                    let entries = column[k];
+                    *sums = from_fn(|i| sums[i] + entries[i] * solved[i]);
+                }
             }
+            let mut x = values[0];
+            for j in (0..BLOCK).rev() {
+                x[j] -= (sums[j][0] + sums[j][2]) + (sums[j][1] + sums[j][3]);
+                (j + 1..BLOCK).rev().for_each(|i| x[j] -= x[i] * columns[j][0][i]);
+                x[j] *= inverse[j];
+            }
+            values[0] = x;
         }
+        values.truncate(size);
+    }
+
+    /// One step of [`Self::solve_lower`] for several vectors: appends to the entries `solved` so
+    /// far the next one, whose right-hand side is `values`.
+    pub fn solve_next(&self, solved: &mut Vec<Lanes>, values: Lanes) -> Lanes {
+        let values = Arch::new().dispatch(NextEntries { factor: self, solved, values });
+        solved.push(values);
+        values
     }
 
     /// Appends a variable, given its row of `L`.
+    #[inline(always)]
     pub fn push(&mut self, row: impl Iterator<Item = f64>, diagonal: f64) {
-        self.packed.extend(row);
-        self.packed.push(diagonal);
+        let i = self.inverse_diagonal.len();
+        row.enumerate().for_each(|(j, entry)| self.below[j * self.stride + i] = entry);
         self.inverse_diagonal.push(diagonal.recip());
     }
 
-    /// Removes a variable. Each later row then has one entry too many, which a rotation clears.
+    /// Removes a variable. What its column held is rotated into the columns after it.
+    #[inline(always)]
     pub fn remove(&mut self, variable: usize) {
-        let size = self.inverse_diagonal.len();
-        let mut rotations: Vec<(f64, f64)> = Vec::with_capacity(size - variable);
-        for i in variable + 1..size {
-            let row = &mut self.packed[row_start(i)..][..=i];
-            for (k, &(cos, sin)) in (variable..).zip(&rotations) {
-                let (left, right) = (row[k], row[k + 1]);
-                row[k] = cos * left + sin * right;
-                row[k + 1] = cos * right - sin * left;
-            }
-            let (left, right) = (row[i - 1], row[i]);
-            let diagonal = (left * left + right * right).sqrt();
-            let inverse = diagonal.recip();
-            rotations.push((left * inverse, right * inverse));
-            row[i - 1] = diagonal;
-            self.inverse_diagonal[i - 1] = inverse;
-            self.packed.copy_within(row_start(i)..row_start(i) + i, row_start(i - 1));
+        let (size, stride) = (self.inverse_diagonal.len(), self.stride);
+        let mut spill = self.below[variable * stride..][..size].to_vec();
+        for column in self.below.chunks_exact_mut(stride).take(variable) {
+            column.copy_within(variable + 1..size, variable);
         }
-        self.packed.truncate(row_start(size - 1));
+        for j in variable + 1..size {
+            let diagonal = self.inverse_diagonal[j].recip();
+            let inverse = (diagonal * diagonal + spill[j] * spill[j]).sqrt().recip();
+            let (cos, sin) = (diagonal * inverse, spill[j] * inverse);
+            self.inverse_diagonal[j - 1] = inverse;
+            let (to, from) = self.below[(j - 1) * stride..].split_at_mut(stride);
+            let entries = to[j..].iter_mut().zip(&from[j + 1..size]);
+            for ((to, from), spill) in entries.zip(&mut spill[j + 1..]) {
+                (*to, *spill) = (cos * from + sin * *spill, cos * *spill - sin * from);
+            }
+        }
+        (0..size).for_each(|j| self.below[j * stride + size - 1] = 0.0);
         self.inverse_diagonal.pop();
     }
+}
+
+/// See [`Cholesky::solve_next`]. Left to itself, the compiler keeps these sums in memory.
+struct NextEntries<'a> {
+    factor: &'a Cholesky,
+    solved: &'a [Lanes],
+    values: Lanes,
+}
+
+impl WithSimd for NextEntries<'_> {
+    type Output = Lanes;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Lanes {
+        let Self { factor, solved, mut values } = self;
+        let row = factor.below[solved.len()..].iter().step_by(factor.stride);
+        for (entry, earlier) in row.zip(solved) {
+            let sums = S::as_mut_simd_f64s(&mut values).0.iter_mut();
+            for (sum, &earlier) in sums.zip(S::as_simd_f64s(earlier).0) {
+                *sum = simd.mul_add_e_f64s(simd.splat_f64s(-entry), earlier, *sum);
+            }
+        }
+        let inverse = simd.splat_f64s(factor.inverse_diagonal[solved.len()]);
+        S::as_mut_simd_f64s(&mut values).0.iter_mut().for_each(|v| *v = simd.mul_f64s(*v, inverse));
+        values
+    }
+}
+
+/// A square matrix of side `old` in the corner of one of side `new`, with zeros elsewhere.
+pub(super) fn enlarged(matrix: &[f64], old: usize, new: usize) -> Result<Vec<f64>> {
+    let mut larger = memory::filled(new * new, 0.0)?;
+    for i in 0..old {
+        larger[i * new..][..old].copy_from_slice(&matrix[i * old..][..old]);
+    }
+    Ok(larger)
 }
 
 /// A dot product for vectors too short to repay a dispatch on the instruction set.

@@ -42,9 +42,18 @@ impl<T> Compressed<T> {
     pub fn add_to<S>(&self, sums: &mut [S], vector: usize, factor: S)
     where
         T: Copy,
-        S: Copy + From<T> + std::ops::AddAssign + std::ops::Mul<Output = S>,
+        S: Copy + From<T> + std::ops::Add<Output = S> + std::ops::Mul<Output = S>,
     {
-        self.get(vector).iter().for_each(|&(k, value)| sums[k as usize] += factor * S::from(value));
+        // Many hosts let no load pass an earlier store to an unknown address. Four loads and then
+        // four stores wait once.
+        let (fours, rest) = pulp::as_arrays::<4, _>(self.get(vector));
+        for four in fours {
+            let four = four.map(|(k, value)| (k, sums[k as usize] + factor * S::from(value)));
+            four.into_iter().for_each(|(k, sum)| sums[k as usize] = sum);
+        }
+        for &(k, value) in rest {
+            sums[k as usize] = sums[k as usize] + factor * S::from(value);
+        }
     }
 }
 

@@ -99,8 +99,8 @@ pub(super) fn estimate_with(
             memory::ensure_available(4 * count * size_of::<u32>())?;
             Ok(nodes.iter().map(|node| node + first).zip(choices).collect())
         };
-        let nodes = panel.nodes.clone().map(|node| node as u32 - first);
-        let nodes: Vec<u32> = nodes.filter(|&node| !thresholds.is_constant(node)).collect();
+        let nodes = panel.nodes.clone().filter(|&node| scales[node] > 0.0);
+        let nodes: Vec<u32> = nodes.map(|node| node as u32 - first).collect();
         // A task sets up buffers as long as a row, which must be spread over enough nodes.
         let batch = products.screening().batch;
         let size = if batch > 1 { batch } else { (nodes.len() / TASKS).min(256) };

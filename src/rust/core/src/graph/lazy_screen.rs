@@ -3,8 +3,12 @@
 //! Reading the rows of x is what takes time. A row is read only once the residual has moved there
 //! by more than a negligible amount, and the error that this leaves is bounded.
 
+use std::cell::Cell;
+
 use super::compressed::{Compressed, SparseColumns};
-use crate::linalg::{max_abs, vectorised};
+use super::products::for_each_marked;
+use super::residual::Residual;
+use crate::linalg::max_abs;
 use crate::run::monitor::Monitor;
 use crate::Result;
 
@@ -42,23 +46,19 @@ pub(super) struct LazyScreen {
     seen: Vec<f64>,
     offset: f64,
     /// The rows that were read since the start, each with the change that was added.
-    reads: Vec<(usize, f32)>,
+    reads: Vec<(u32, f32)>,
     /// Bounds on the rounding error in the products, and on the size of the residuals so far.
     rounding: f64,
     size: f64,
 }
 
 impl LazyScreen {
-    /// Sets `products` to those of a residual that stores nothing in its `length` rows.
-    pub fn restart(&mut self, rough: &RoughRows, length: usize, offset: f64, products: &mut [f32]) {
+    /// Starts from a residual of `length` zeros.
+    pub fn restart(&mut self, length: usize, products: &mut [f32]) {
         self.seen.resize(length, 0.0);
-        self.reads.drain(..).for_each(|(row, _)| self.seen[row] = 0.0);
-        (self.offset, self.rounding, self.size) = (offset, 0.0, 1.0);
-        let pairs = products.iter_mut().zip(&rough.offsets);
-        vectorised(
-            #[inline(always)]
-            || pairs.for_each(|(product, other)| *product = -offset as f32 * other),
-        );
+        self.reads.drain(..).for_each(|(row, _)| self.seen[row as usize] = 0.0);
+        (self.offset, self.rounding, self.size) = (0.0, 0.0, 1.0);
+        products.fill(0.0);
     }
 
     /// Brings `products` to within `slack` and rounding of those of `residual`, and returns a bound
@@ -66,17 +66,22 @@ impl LazyScreen {
     pub fn update(
         &mut self,
         rough: &RoughRows,
-        residual: Residual<impl Iterator<Item = usize>>,
+        residual: &Residual,
+        size: f64,
         slack: f64,
         products: &mut [f32],
         monitor: &Monitor,
     ) -> Result<f64> {
         let (known, negligible) = (self.reads.len(), slack / rough.heaviest);
-        residual.rows.for_each(|row| {
-            let change = residual.stored[row] - self.seen[row];
-            if change.abs() > negligible {
-                self.reads.push((row, change as f32));
-                self.seen[row] = residual.stored[row];
+        let Residual { stored, rows, .. } = residual;
+        let seen = Cell::from_mut(&mut self.seen[..]).as_slice_of_cells();
+        let change = |k: usize| stored[rows[k] as usize] - seen[rows[k] as usize].get();
+        let has_moved = |k: usize| change(k).abs() > negligible;
+        for_each_marked(rows.len(), has_moved, |k| {
+            // A row that repeats may have been read since it was marked.
+            if has_moved(k) {
+                self.reads.push((rows[k], change(k) as f32));
+                seen[rows[k] as usize].set(stored[rows[k] as usize]);
             }
         });
         let reads = &self.reads[known..];
@@ -90,7 +95,7 @@ impl LazyScreen {
             terms = 1;
         }
         // No stored column is longer than √2, so no partial sum is much over 6 times the size.
-        self.size = self.size.max(residual.size);
+        self.size = self.size.max(size);
         self.rounding += 3.0 * self.size * (terms + 8) as f64 * f64::from(f32::EPSILON);
 
         let change = residual.offset - self.offset;
@@ -104,26 +109,16 @@ impl LazyScreen {
     }
 }
 
-/// A combination of sparse columns.
-pub(super) struct Residual<'a, Rows> {
-    pub stored: &'a [f64],
-    pub offset: f64,
-    /// The rows that it stores or has stored since the screen's start. They may repeat.
-    pub rows: Rows,
-    /// The sum of its coefficients' sizes.
-    pub size: f64,
-}
-
-fn add_rows<T: Copy + From<f32> + std::ops::AddAssign + std::ops::Mul<Output = T>>(
+fn add_rows<T: Copy + From<f32> + std::ops::Add<Output = T> + std::ops::Mul<Output = T>>(
     rows: &Compressed<f32>,
-    reads: &[(usize, f32)],
+    reads: &[(u32, f32)],
     sums: &mut [T],
     monitor: &Monitor,
 ) -> Result<()> {
     for reads in reads.chunks(64) {
         monitor.check()?;
-        rows.preload::<8>(reads.iter().map(|&(row, _)| row));
-        reads.iter().for_each(|&(row, change)| rows.add_to(sums, row, change.into()));
+        rows.preload::<8>(reads.iter().map(|&(row, _)| row as usize));
+        reads.iter().for_each(|&(row, change)| rows.add_to(sums, row as usize, change.into()));
     }
     Ok(())
 }

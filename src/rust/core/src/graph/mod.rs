@@ -16,6 +16,7 @@ mod lazy_screen;
 mod overlaps;
 mod panel;
 mod products;
+mod residual;
 mod selection;
 mod shortlist;
 mod sparse;

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::lazy_screen::LazyScreen;
 use super::overlaps::Overlaps;
+use super::residual::Residual;
 use crate::run::memory;
 use crate::run::monitor::Monitor;
 use crate::Result;
@@ -62,6 +63,7 @@ impl ScreenError {
 #[derive(Default)]
 pub(super) struct Scratch {
     pub vector: Vec<f64>,
+    pub residual: Residual,
     pub screen: LazyScreen,
     pub overlaps: Overlaps,
 }
@@ -109,6 +111,27 @@ pub(super) fn gram_rows_one_by_one(
 ) {
     for (k, row) in (first..).zip(out.chunks_exact_mut(columns.len())) {
         products.exact(Combination::single(&columns[k]), &columns[..=k], &mut row[..=k], scratch);
+    }
+}
+
+/// Calls `visit` with each number under `count` that is marked. Where the marks follow no pattern
+/// this is several times as fast as a filter, which would mispredict a branch for each.
+#[inline(always)]
+pub(super) fn for_each_marked(
+    count: usize,
+    is_marked: impl Fn(usize) -> bool,
+    mut visit: impl FnMut(usize),
+) {
+    const BITS: usize = u32::BITS as usize;
+    for first in (0..count).step_by(BITS) {
+        let mut marks = 0;
+        for k in 0..BITS.min(count - first) {
+            marks |= u32::from(is_marked(first + k)) << k;
+        }
+        while marks != 0 {
+            visit(first + marks.trailing_zeros() as usize);
+            marks &= marks - 1;
+        }
     }
 }
 

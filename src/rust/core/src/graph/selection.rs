@@ -7,7 +7,7 @@
 
 use super::adjacency::Choice;
 use super::lasso::Lasso;
-use super::products::{Combination, Products, Scratch, Screening};
+use super::products::{for_each_marked, Combination, Products, Scratch, Screening};
 use super::shortlist::Thresholds;
 use crate::run::memory;
 use crate::run::monitor::Monitor;
@@ -116,7 +116,7 @@ impl Search {
             &mut context.shortlist,
         );
         let screened_at = self.lasso.coefficients().to_vec();
-        let known = self.columns.len();
+        let (known, squared_length) = (self.columns.len(), self.lasso.squared_length());
         // How far a column's true excess may now lie above its screened one.
         let mut doubt = error + self.lasso.tolerance();
         while self.admit_violators(doubt, context)? {
@@ -124,7 +124,8 @@ impl Search {
                 self.finish(context, false);
                 return Ok(());
             }
-            doubt = error + self.lasso.tolerance() + self.lasso.distance_from(&screened_at);
+            let distance = self.lasso.distance_from(&screened_at, squared_length);
+            doubt = error + self.lasso.tolerance() + distance;
         }
         if f64::from(floor) + doubt < 0.0 {
             self.finish(context, true);
@@ -139,9 +140,9 @@ impl Search {
     /// working set. If there is none, `context.targets` and `context.exact` keep what was checked.
     fn admit_violators(&mut self, doubt: f64, context: &mut Context) -> Result<bool> {
         let Context { products, shortlist, targets, exact, violators, scratch, .. } = context;
-        let in_doubt = shortlist.iter().filter(|&&(_, excess)| f64::from(excess) + doubt >= 0.0);
+        let in_doubt = |k: usize| f64::from(shortlist[k].1) + doubt >= 0.0;
         targets.clear();
-        targets.extend(in_doubt.map(|&(column, _)| column));
+        for_each_marked(shortlist.len(), in_doubt, |k| targets.push(shortlist[k].0));
         if targets.is_empty() {
             return Ok(false);
         }
@@ -150,10 +151,10 @@ impl Search {
         let node = self.columns[0];
         let threshold = |column| context.thresholds.between(node, column);
         let tolerance = self.lasso.tolerance();
-        let checked = targets.iter().zip(exact.iter());
-        let excesses = checked.map(|(&k, product)| (k, product.abs() - threshold(k)));
+        let excess = |k: usize| exact[k].abs() - threshold(targets[k]);
         violators.clear();
-        violators.extend(excesses.filter(|&(_, excess)| excess > tolerance));
+        let violates = |k: usize| excess(k) > tolerance;
+        for_each_marked(targets.len(), violates, |k| violators.push((targets[k], excess(k))));
         if violators.is_empty() {
             return Ok(false);
         }
@@ -163,7 +164,8 @@ impl Search {
         violators.select_nth_unstable_by(intake - 1, |a, b| b.1.total_cmp(&a.1));
         let first = self.columns.len();
         self.columns.extend(violators[..intake].iter().map(|&(column, _)| column));
-        shortlist.retain(|(column, _)| !self.columns[first..].contains(column));
+        let admitted = &self.columns[first..];
+        shortlist.retain(|&(column, _)| admitted.iter().fold(true, |all, &k| all & (k != column)));
         exact.resize(intake * self.columns.len(), 0.0);
         products.gram_rows(&self.columns, first, exact, scratch);
         let rows = exact.chunks_exact(self.columns.len());

@@ -5,7 +5,8 @@ use crate::linalg::vectorised;
 /// Column `k` is a neighbour of a node when their product passes `level(node) * weights[k]`.
 pub(super) struct Thresholds {
     lambda: f64,
-    /// 1 for a standardised column, else the reciprocal of its scale; infinite if it is constant.
+    columns: usize,
+    /// The reciprocal of each column's scale. Standardised columns have none, and count as 1.
     weights: Vec<f64>,
     rough_weights: Vec<f32>,
     lightest: f32,
@@ -16,8 +17,7 @@ pub(super) struct Thresholds {
 impl Thresholds {
     /// `scales` are the columns' standard deviations, with 0 for a constant one.
     pub fn new(lambda: f64, scales: &[f64], standardize: bool, window: usize) -> Self {
-        let weight = |&scale: &f64| if standardize && scale > 0.0 { 1.0 } else { scale.recip() };
-        let weights: Vec<f64> = scales.iter().map(weight).collect();
+        let weights: Vec<f64> = scales.iter().filter(|_| !standardize).map(|s| s.recip()).collect();
         // A weight that single precision cannot hold becomes a smaller one, which is safe.
         let rough = |&weight: &f64| match weight as f32 {
             rough if rough < f32::MIN_POSITIVE => 0.0,
@@ -25,21 +25,21 @@ impl Thresholds {
             rough => rough,
         };
         let rough_weights: Vec<f32> = weights.iter().map(rough).collect();
-        let lightest = rough_weights.iter().copied().fold(f32::MAX, f32::min);
-        Self { lambda, weights, rough_weights, lightest, window }
+        let lightest = rough_weights.iter().copied().reduce(f32::min).unwrap_or(1.0);
+        Self { lambda, columns: scales.len(), weights, rough_weights, lightest, window }
     }
 
     pub fn columns(&self) -> usize {
-        self.weights.len()
+        self.columns
     }
 
-    pub fn is_constant(&self, column: u32) -> bool {
-        self.weights[column as usize].is_infinite()
+    fn weight(&self, column: u32) -> f64 {
+        self.weights.get(column as usize).copied().unwrap_or(1.0)
     }
 
-    /// The threshold between two columns that are not constant.
+    /// The threshold between two columns.
     pub fn between(&self, node: u32, column: u32) -> f64 {
-        self.lambda * (self.weights[node as usize] * self.weights[column as usize]).min(f64::MAX)
+        self.lambda * (self.weight(node) * self.weight(column)).min(f64::MAX)
     }
 
     /// The lowest threshold between any two columns, up to 1.
@@ -49,8 +49,8 @@ impl Thresholds {
 
     /// Calls `visit(column, excess)` for each column from `first` whose screened product exceeds its
     /// threshold by more than `floor`, which is then set to what `visit` returns. The excess may be
-    /// overstated by rounding. Columns that are constant or outside the node's window, and
-    /// products that are NaN, are passed over.
+    /// overstated by rounding. Columns outside the node's window, and products that are NaN, are
+    /// passed over.
     #[inline(always)]
     pub fn scan(
         &self,
@@ -61,31 +61,33 @@ impl Thresholds {
         mut visit: impl FnMut(u32, f32) -> f32,
     ) {
         const LANES: usize = 32;
-        let level = (self.lambda * self.weights[node as usize] * (1.0 - 1e-6)) as f32;
+        let level = (self.lambda * self.weight(node) * (1.0 - 1e-6)) as f32;
         let level = if level < f32::MIN_POSITIVE { 0.0 } else { level.min(f32::MAX) };
         let first = first.max((node as usize).saturating_sub(self.window));
         let end = (node as usize + 1).saturating_add(self.window).min(screened.len());
-        let (products, weights) = (&screened[first..end], &self.rough_weights[first..end]);
         let lowest = level * self.lightest;
-        let chunks = products.chunks(LANES).zip(weights.chunks(LANES));
-        for (chunk, (products, weights)) in chunks.enumerate() {
+        for (start, products) in (first..).step_by(LANES).zip(screened[first..end].chunks(LANES)) {
+            // With a length that is known, the comparisons vectorise. Most chunks have no hit, which
+            // is much quicker to tell than where the hits are.
+            let is_whole = products.len() == LANES;
+            if is_whole
+                && !(0..LANES).fold(false, |any, k| any | (products[k].abs() - lowest > floor))
+            {
+                continue;
+            }
+            let weights = self.rough_weights.get(start..start + products.len());
+            let weights = weights.unwrap_or(&[1.0; LANES]);
             let excess = |k: usize| products[k].abs() - level * weights[k];
             let hit = |hits: u32, k: usize| hits | u32::from(excess(k) > floor) << k;
-            // With a length that is known, the comparisons vectorise.
-            let mut hits = if products.len() == LANES && weights.len() == LANES {
-                // Most chunks have no hit, which is much quicker to tell than where the hits are.
-                if !(0..LANES).fold(false, |any, k| any | (products[k].abs() - lowest > floor)) {
-                    continue;
-                }
-                (0..LANES).fold(0, hit)
-            } else {
-                (0..products.len()).fold(0, hit)
+            let mut hits = match is_whole && weights.len() == LANES {
+                true => (0..LANES).fold(0, hit),
+                false => (0..products.len()).fold(0, hit),
             };
             while hits != 0 {
                 let k = hits.trailing_zeros() as usize;
                 hits &= hits - 1;
                 if excess(k) > floor {
-                    floor = visit((first + chunk * LANES + k) as u32, excess(k));
+                    floor = visit((start + k) as u32, excess(k));
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! Products for sparse data with too many columns for a correlation matrix.
 
 use super::compressed::SparseColumns;
-use super::lazy_screen::{Residual, RoughRows};
+use super::lazy_screen::RoughRows;
 use super::products::{
     gram_rows_one_by_one, Combination, Products, Scratch, ScreenError, Screening,
 };
@@ -26,33 +26,6 @@ impl Sparse {
         let slack = SLACK * thresholds.lowest();
         Ok(Self { rough: RoughRows::new(&data, monitor)?, data, slack })
     }
-
-    /// Calls `work` with the stored part and the offset of a combination. `dense` holds zeros
-    /// before and after.
-    fn with_scattered<T>(
-        &self,
-        combination: Combination,
-        dense: &mut Vec<f64>,
-        work: impl FnOnce(&[f64], f64) -> T,
-    ) -> T {
-        dense.resize(self.data.length, 0.0);
-        let (dense, mut offset) = (&mut dense[..], 0.0);
-        for (column, coefficient) in combination.terms() {
-            self.data.columns.add_to(dense, column, coefficient);
-            offset += coefficient * self.data.offsets[column];
-        }
-        let value = work(dense, offset);
-        self.rows_of(combination.terms().map(|(column, _)| column)).for_each(|i| dense[i] = 0.0);
-        value
-    }
-
-    /// The rows that some columns store, with repeats.
-    fn rows_of<'a>(
-        &'a self,
-        columns: impl Iterator<Item = usize> + 'a,
-    ) -> impl Iterator<Item = usize> + 'a {
-        columns.flat_map(|column| self.data.columns.get(column)).map(|&(row, _)| row as usize)
-    }
 }
 
 impl Products for Sparse {
@@ -64,18 +37,16 @@ impl Products for Sparse {
         &self,
         combinations: &[Combination],
         out: &mut [f32],
-        Scratch { vector, screen, .. }: &mut Scratch,
+        Scratch { residual, screen, .. }: &mut Scratch,
         monitor: &Monitor,
     ) -> Result<ScreenError> {
         let combination = combinations[0];
-        let rows = self.rows_of(combination.columns.iter().map(|&column| column as usize));
-        let fixed = self.with_scattered(combination, vector, |stored, offset| {
-            if combination.columns.len() == 1 {
-                screen.restart(&self.rough, stored.len(), offset, out);
-            }
-            let residual = Residual { stored, offset, rows, size: combination.size() };
-            screen.update(&self.rough, residual, self.slack, out, monitor)
-        })?;
+        residual.set(&self.data, combination);
+        if combination.columns.len() == 1 {
+            screen.restart(self.data.length, out);
+        }
+        let size = combination.size();
+        let fixed = screen.update(&self.rough, residual, size, self.slack, out, monitor)?;
         Ok(ScreenError { fixed, per_size: 0.0 })
     }
 
@@ -84,19 +55,17 @@ impl Products for Sparse {
         combination: Combination,
         targets: &[u32],
         out: &mut [f64],
-        scratch: &mut Scratch,
+        Scratch { residual, .. }: &mut Scratch,
     ) {
         self.data.columns.preload::<4>(targets.iter().map(|&target| target as usize));
-        self.with_scattered(combination, &mut scratch.vector, |stored, offset| {
-            for (out, &target) in out.iter_mut().zip(targets) {
-                *out = self.data.product(target, stored, offset);
-            }
-        });
+        residual.set(&self.data, combination);
+        for (out, &target) in out.iter_mut().zip(targets) {
+            *out = self.data.product(target, &residual.stored, residual.offset);
+        }
     }
 
     fn gram_rows(&self, columns: &[u32], first: usize, out: &mut [f64], scratch: &mut Scratch) {
         let data = &self.data;
-        data.columns.preload::<4>(columns[first..].iter().map(|&column| column as usize));
         if columns.iter().any(|&column| data.columns.get(column as usize).len() > SHORT) {
             return gram_rows_one_by_one(self, columns, first, out, scratch);
         }

@@ -7,9 +7,9 @@
 
 mod crowd;
 
-use super::cholesky::{dot, Cholesky, Lanes};
-use crate::linalg::vectorised;
-use crate::run::memory;
+use super::cholesky::{dot, enlarged, Cholesky, Lanes};
+use super::products::for_each_marked;
+use crate::linalg::{sum_by, vectorised};
 use crate::run::monitor::Monitor;
 use crate::Result;
 
@@ -50,7 +50,7 @@ impl Lasso {
         self.active.clear();
         self.factor.clear();
         self.push(&[1.0], f64::INFINITY)?;
-        self.coefficients[0] = 1.0;
+        (self.coefficients[0], self.gradient[0]) = (1.0, 1.0);
         Ok(())
     }
 
@@ -71,13 +71,9 @@ impl Lasso {
     }
 
     fn grow(&mut self) -> Result<()> {
-        let (old, stride) = (self.stride, self.stride * 3 / 2 + 24);
-        let mut gram = memory::filled(stride * stride, 0.0)?;
-        for i in 0..old {
-            gram[i * stride..][..old].copy_from_slice(&self.gram[i * old..][..old]);
-        }
-        (self.gram, self.stride) = (gram, stride);
-        Ok(())
+        let stride = self.stride * 3 / 2 + 24;
+        (self.gram, self.stride) = (enlarged(&self.gram, self.stride, stride)?, stride);
+        self.factor.reserve(stride)
     }
 
     pub fn coefficients(&self) -> &[f64] {
@@ -95,19 +91,20 @@ impl Lasso {
 
     /// The rounding error to allow in a product with the residual.
     pub fn tolerance(&self) -> f64 {
-        TOLERANCE * self.coefficients.iter().map(|c| c.abs()).sum::<f64>()
+        TOLERANCE * sum_by(&self.coefficients, f64::abs)
     }
 
-    /// How far the residual has moved since the coefficients were `earlier`: `√(Δ'GΔ)`.
-    /// No unit column's product with it has changed by more.
-    pub fn distance_from(&self, earlier: &[f64]) -> f64 {
-        let mut change = self.coefficients.clone();
-        change.iter_mut().zip(earlier).for_each(|(now, before)| *now -= before);
-        let (mut squared, mut size) = (0.0, 0.0);
-        for (k, &step) in change.iter().enumerate().filter(|&(_, &step)| step != 0.0) {
-            squared += step * dot(&self.gram[k * self.stride..][..change.len()], &change);
-            size += step.abs();
-        }
+    /// The squared length of the residual, `c'Gc`.
+    pub fn squared_length(&self) -> f64 {
+        dot(&self.coefficients, &self.gradient)
+    }
+
+    /// How far the residual has moved since it had the `earlier` coefficients and this squared
+    /// length. No unit column's product with it has changed by more.
+    pub fn distance_from(&self, earlier: &[f64], squared_length: f64) -> f64 {
+        let cross = dot(earlier, &self.gradient[..earlier.len()]);
+        let size = sum_by(earlier, f64::abs) + sum_by(&self.coefficients, f64::abs);
+        let squared = self.squared_length() - 2.0 * cross + squared_length;
         (squared.max(0.0) + TOLERANCE * size * size).sqrt()
     }
 
@@ -166,13 +163,9 @@ impl Lasso {
     fn find_violators(&mut self) -> Option<usize> {
         let tolerance = self.tolerance();
         self.violators.clear();
-        let variables = self.gradient.iter().zip(&self.thresholds);
-        for (k, (gradient, threshold)) in variables.enumerate() {
-            let excess = gradient.abs() - threshold;
-            if excess > tolerance && self.coefficients[k] == 0.0 {
-                self.violators.push((k, excess));
-            }
-        }
+        let excess = |k: usize| self.gradient[k].abs() - self.thresholds[k];
+        let violates = |k: usize| (excess(k) > tolerance) & (self.coefficients[k] == 0.0);
+        for_each_marked(self.gradient.len(), violates, |k| self.violators.push((k, excess(k))));
         self.violators.iter().min_by(|a, b| b.1.total_cmp(&a.1)).map(|&(k, _)| k)
     }
 

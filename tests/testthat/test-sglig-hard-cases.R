@@ -95,3 +95,12 @@ test_that("reaching maxit is marked, with one warning", {
   expect_identical(fit$converged, fit$gap <= 1e-12)
   expect_output(print(fit), "did not converge")
 })
+
+test_that("nearly collinear unpenalised columns keep lm()'s precision in tall data", {
+  withr::local_seed(1)
+  x <- matrix(rnorm(200 * 6), 200)
+  x[, 2] <- x[, 1] + 1e-5 * x[, 2]
+  y <- 1e5 * (x[, 2] - x[, 1]) + rnorm(200)
+  fit <- sglig(x, y, groups = 1:6, penalty.factor = c(0, 0, 1, 1, 1, 1), nlambda = 5)
+  expect_equal(deviance(fit)[1], deviance(lm(y ~ x[, 1:2])), tolerance = 1e-9)
+})

@@ -3,6 +3,8 @@
 //! If `R'R` is the weighted Gram matrix of `[X Y]`, the rows of `R` give the same loss and the same
 //! gradient as the data for every beta. One pass over `x` then replaces one per point of the path.
 
+use faer::Mat;
+
 use crate::design::{Design, Matrix};
 use crate::linalg::dense;
 use crate::loss::Gaussian;
@@ -18,6 +20,9 @@ const COLUMNS_PER_PASS: usize = 100;
 const PANEL_ROWS: usize = 256;
 /// No larger than the rounding in the Gram matrix itself, so that the gap still certifies the data.
 const RIDGES: [f64; 3] = [0.0, 1e-15, 1e-14];
+/// The Gram matrix's rounding enters the loss times the squared coefficients. No penalty keeps those
+/// of unpenalised columns small, so such columns must not be more nearly dependent than this.
+const COLLINEAR: f64 = 1e-4;
 
 /// A problem with p + K rows for each of K responses, and no intercept,
 /// that is equivalent to a taller one.
@@ -60,6 +65,11 @@ pub fn compress(problem: &Problem, points: usize, monitor: &Monitor) -> Result<O
         }
         dense::add_gram(gram.as_mut(), 1.0, panel.subrows(0, rows));
     }
+    let free: Vec<usize> =
+        problem.free.iter().copied().filter(|&j| j < design.intercept()).collect();
+    if are_collinear(&gram, free.iter().copied().filter(|&j| j < p).collect())? {
+        return Ok(None);
+    }
     let Some(factor) = dense::ridged_cholesky(gram.as_ref(), &RIDGES)? else {
         return Ok(None);
     };
@@ -73,6 +83,17 @@ pub fn compress(problem: &Problem, points: usize, monitor: &Monitor) -> Result<O
         design: Design::raw(Matrix::dense(side, p, values)?).stacked(responses).signed(signs),
         offset: vec![0.0; y.len()],
         loss: Gaussian { weights: vec![1.0; y.len()], y },
-        free: problem.free.iter().copied().filter(|&j| j < design.intercept()).collect(),
+        free,
     }))
+}
+
+/// Whether these columns have correlations with an eigenvalue under [`COLLINEAR`], given the lower
+/// triangle of a Gram matrix.
+fn are_collinear(gram: &Mat<f64>, mut columns: Vec<usize>) -> Result<bool> {
+    columns.sort_unstable();
+    let mut part = dense::zeros(columns.len(), columns.len())?;
+    for (k, &j) in columns.iter().enumerate() {
+        (k..columns.len()).for_each(|i| part[(i, k)] = gram[(columns[i], j)]);
+    }
+    Ok(dense::ridged_cholesky(part.as_ref(), &[-COLLINEAR])?.is_none())
 }

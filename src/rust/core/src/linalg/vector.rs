@@ -70,7 +70,10 @@ pub fn norm(x: &[f64]) -> f64 {
 
 /// The sum of the entries.
 pub fn sum(x: &[f64]) -> f64 {
-    sum_by(x, |x| x)
+    vectorised(
+        #[inline(always)]
+        || sum_by(x, |x| x),
+    )
 }
 
 /// The sum of `term` over the items. Separate partial sums let the compiler vectorise.

@@ -29,6 +29,7 @@ pub struct Frame {
     slot_directions: Vec<f64>,
     /// Each slot's share of `D`.
     bends: Vec<f64>,
+    is_costly: bool,
 }
 
 /// The blocks that take part in the step through one programme.
@@ -67,10 +68,11 @@ impl Part {
 }
 
 impl Frame {
-    /// Whether `model` has the same slots in its directions as the one that was factorised.
-    pub fn has_support_of(&self, model: &Linearisation) -> bool {
+    /// Whether it is worth a step for a later `model`. It is if that has the same slots in its
+    /// directions, or if a new factor would cost far more than a step that falls short.
+    pub fn may_serve(&self, model: &Linearisation) -> bool {
         let mut pairs = self.slot_directions.iter().zip(&model.directions);
-        pairs.all(|(&old, &new)| (old == 0.0) == (new == 0.0))
+        self.is_costly || pairs.all(|(&old, &new)| (old == 0.0) == (new == 0.0))
     }
 }
 
@@ -155,12 +157,12 @@ impl<'a> Direct<'a> {
             part.curvatures = (0..k).map(|i| reduced[(i, i)].max(0.0)).collect();
             parts.push(part);
         }
-        Ok(Some(Frame { parts, slot_directions: model.directions.clone(), bends }))
+        let is_costly = self.factors.iter().any(Factor::is_costly);
+        Ok(Some(Frame { parts, slot_directions: model.directions.clone(), bends, is_costly }))
     }
 
     /// The step from `values`, with the last factor and its `frame`. They may belong to an earlier
-    /// model with the same support: the step is then less accurate, but its `du` is still the one
-    /// that it causes.
+    /// model: the step is then less accurate, but its `du` is still the one that it causes.
     pub fn step(
         &mut self,
         frame: &Frame,

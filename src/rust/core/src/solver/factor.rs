@@ -20,6 +20,9 @@ use crate::Result;
 /// How many multiplications a blocked routine does in the time that reading one entry takes.
 pub const READ_COST: usize = 10;
 
+/// From this side on, a factor costs so many steps that a few less exact steps are a bargain.
+const COSTLY_SIDE: usize = 400;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Side {
     Columns,
@@ -107,6 +110,10 @@ impl<'a> Factor<'a> {
         }
         self.monitor.check()?;
         Ok(dense::cholesky(self.lower.submatrix_mut(0, 0, self.height, self.height)))
+    }
+
+    pub fn is_costly(&self) -> bool {
+        self.height >= COSTLY_SIDE
     }
 
     fn rows<'h>(&self, hessian: &'h Hessian) -> Option<&'h Mat<f64>> {

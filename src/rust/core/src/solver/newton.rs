@@ -115,7 +115,7 @@ impl<'a> Newton<'a> {
         for iteration in 1..=goal.max_iterations {
             let model = envelope.linearise(&point.u, &lengths);
             let frame = match self.reusable.take() {
-                Some(frame) if frame.has_support_of(&model) => Some(frame),
+                Some(frame) if frame.may_serve(&model) => Some(frame),
                 _ => self.factorise(hessian, set, &model, iteration)?,
             };
             let mut step = match &frame {

@@ -3,7 +3,7 @@
 use super::hessian::Hessian;
 use super::iterate::Iterate;
 use super::newton::{Goal, Newton, Patience};
-use super::working_set::WorkingSet;
+use super::working_set::{WorkingSet, GROUP_MARGINS};
 use super::ROUNDING;
 use crate::design::Sketch;
 use crate::linalg::{difference, max_abs};
@@ -71,6 +71,7 @@ pub struct Refiner<'a> {
     /// The fit at which the Hessian was taken.
     anchor: Fit,
     newton: Newton<'a>,
+    has_missed_groups: bool,
     passes: usize,
     sketch: Option<Sketch>,
 }
@@ -78,7 +79,15 @@ pub struct Refiner<'a> {
 impl<'a> Refiner<'a> {
     pub fn new(smooth: &'a Smooth<'a>, fit: &Fit) -> Result<Self> {
         let (hessian, newton) = (Hessian::new(smooth, fit)?, Newton::new(smooth.monitor));
-        Ok(Self { smooth, hessian, anchor: fit.clone(), newton, passes: 0, sketch: None })
+        Ok(Self {
+            smooth,
+            hessian,
+            anchor: fit.clone(),
+            newton,
+            has_missed_groups: false,
+            passes: 0,
+            sketch: None,
+        })
     }
 
     /// Improves `state`, whose gradient need only be a guess, until it meets the goal or cannot.
@@ -119,6 +128,8 @@ impl<'a> Refiner<'a> {
             {
                 return Ok((gap, iterations));
             }
+            // The model of a sum of squares is exact, so only its working set can have fallen short.
+            self.has_missed_groups |= self.smooth.is_quadratic();
             least_objective = least_objective.min(objective);
             demand = if is_slow { 0.1 * demand.min(0.1) } else { 0.1 };
         }
@@ -146,8 +157,15 @@ impl<'a> Refiner<'a> {
         demand: f64,
     ) -> Result<usize> {
         let (smooth, hessian) = (self.smooth, &mut self.hessian);
-        let (set, values) =
-            WorkingSet::select(penalty, state.lambda, &state.latent, &state.gradient, hessian)?;
+        let margin = GROUP_MARGINS[usize::from(self.has_missed_groups)];
+        let (set, values) = WorkingSet::select(
+            penalty,
+            state.lambda,
+            &state.latent,
+            &state.gradient,
+            margin,
+            hessian,
+        )?;
         self.newton.change_set();
         let u = set.spread(&working_gradient(smooth, hessian, state));
         let mut point = Iterate::new(values, u, state.fit.loss);

@@ -132,22 +132,10 @@ rival_names <- c("lasso", "elastic net")
 #' @param tau As in [sglig()].
 #' @noRd
 with_structure <- function(structure, name, model, tau) {
-  named <- function(condition) {
-    condition$message <- paste0("In ", name_some(name), " of `graphs`: ", condition$message)
-    condition
-  }
-  withCallingHandlers(
-    {
-      sets <- is_sets(structure)
-      grouping <- new_grouping(model, if (!sets) structure, if (sets) structure)
-      grouping$tau <- as_tau(tau, grouping)
-    },
-    sglig_error = function(error) stop(named(error)),
-    sglig_message = function(note) {
-      message(named(note))
-      invokeRestart("muffleMessage")
-    }
-  )
+  named <- function(text) paste0("In ", name_some(name), " of `graphs`: ", text)
+  sets <- is_sets(structure)
+  grouping <- reword(new_grouping(model, if (!sets) structure, if (sets) structure), named)
+  grouping$tau <- reword(as_tau(tau, grouping), named)
   replace(model, names(grouping), grouping)
 }
 

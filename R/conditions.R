@@ -27,6 +27,30 @@ inform <- function(..., class = NULL) {
   message(condition)
 }
 
+#' Run some code, and change the text of the package's errors, warnings and messages in it
+#' @param code An expression.
+#' @param change Function from one string to another.
+#' @return The value of `code`.
+#' @noRd
+reword <- function(code, change) {
+  changed <- function(condition) {
+    condition$message <- change(condition$message)
+    condition
+  }
+  withCallingHandlers(
+    code,
+    sglig_error = function(error) stop(changed(error)),
+    sglig_warning = function(caution) {
+      warning(changed(caution))
+      invokeRestart("muffleWarning")
+    },
+    sglig_message = function(note) {
+      message(changed(note))
+      invokeRestart("muffleMessage")
+    }
+  )
+}
+
 #' List the first few values in a sentence: `"a", "b" and 3 more`
 #' @param values Atomic vector. Text is quoted and cut to 60 characters.
 #' @param most Integer: how many to show.

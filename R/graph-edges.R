@@ -24,7 +24,7 @@ read_edges <- function(graph, columns = NULL) {
     igraph_edges(graph, columns$names)
   } else if (isS4(graph) && methods::is(graph, "graph")) {
     graph_nel_edges(graph)
-  } else if (length(dim(graph)) == 2L) {
+  } else if (length(dim(graph)) == 2L && !is_big_matrix(graph)) {
     sheet_edges(table_sheet(graph, "graph"), columns)
   } else if (inherits(graph, c("huge", "select", "sim"))) {
     huge_edges(graph, columns$names)

@@ -119,15 +119,20 @@ split_inference.default <- function(x, y, ..., sets = NULL, splits = 50, level =
   }
 
   has_network <- !is.null(graph) || !is.null(groups)
-  model <- new_model(
-    x = x, y = y, graph = if (has_network) graph else neighbours, groups = groups, ...
-  )
+  as_neighbours <- function(text) gsub("`graph`", "`neighbours`", text, fixed = TRUE)
+  model <- if (has_network || is.null(neighbours)) {
+    new_model(x = x, y = y, graph = graph, groups = groups, ...)
+  } else {
+    reword(new_model(x = x, y = y, graph = neighbours, ...), as_neighbours)
+  }
   check_can_infer(model)
   warn_unused_mix(model$penalty, if (!missing(alpha)) alpha, if (!missing(xi)) xi)
   mix <- check_mix(model$penalty, check_number(alpha, "alpha", 0, 1), check_number(xi, "xi", 0))
   if (!is.null(foldid)) id <- as_row_labels(foldid, "foldid", model$x)
   halves <- plan_halves(model, (splits + 1L) %/% 2L, id)
-  neighbours <- if (has_network) model_graph(model, neighbours) else model$graph
+  neighbours <- reword(
+    if (has_network) model_graph(model, neighbours) else model$graph, as_neighbours
+  )
   task <- new_inference_task(model, neighbours, id)
   sets <- choose_sets(sets, model, task)
   # An estimated graph proposes nothing that the lasso's neighbours lack, unless it is asked to.

@@ -124,6 +124,7 @@ test_that("a file that is absent, short, replaced or changed is an error", {
 
   expect_error(predict(fit, unserialize(serialize(big, NULL))), "from another R session")
   expect_error(predict(fit, local_big(problem$x, separated = TRUE)), "a file for each column")
+  expect_error(fit_problem(problem, graph = big), "`graph` must be .* not a .* big.matrix")
 })
 
 test_that("workers get the path, and give the same result", {

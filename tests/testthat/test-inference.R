@@ -156,6 +156,9 @@ test_that("what it does not serve is refused", {
   expect_error(infer(x, y, level = 95), "`level`")
   expect_error(infer(x, y, splits = 0), "`splits`")
   expect_error(infer(x, y, neighbors = NULL), "neighbours")
+  expect_error(infer(x, y, neighbours = diag(3)), "`neighbours` has 3 nodes")
+  expect_error(infer(x, y, graph = diag(ncol(x)), neighbours = "a"), "`neighbours` must be")
+  expect_error(infer(x, y, graph = diag(3), neighbours = diag(ncol(x))), "`graph` has 3 nodes")
 })
 
 test_that("a big.matrix gives the result of the plain one", {

@@ -104,3 +104,15 @@ test_that("nearly collinear unpenalised columns keep lm()'s precision in tall da
   fit <- sglig(x, y, groups = 1:6, penalty.factor = c(0, 0, 1, 1, 1, 1), nlambda = 5)
   expect_equal(deviance(fit)[1], deviance(lm(y ~ x[, 1:2])), tolerance = 1e-9)
 })
+
+test_that("a path is certified where its factors are large enough to be reused", {
+  withr::local_seed(1)
+  x <- matrix(rnorm(450 * 900), 450) + 0.5 * rnorm(450)
+  y <- rowSums(x[, 1:60]) + rnorm(450, sd = 10)
+  band <- abs(outer(1:900, 1:900, "-")) <= 3
+  for (alpha in c(0.7, 1)) {
+    fit <- sglig(x, y, band, alpha = alpha, nlambda = 12, lambda.min.ratio = 0.003)
+    expect_gt(max(fit$df), 400)
+    expect_certified(fit, x, y)
+  }
+})

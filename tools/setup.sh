@@ -35,7 +35,7 @@ case $1 in
   dist) r_packages="$r_packages $suggested jsonlite" programs="$programs pandoc qpdf xz" ;;
   dist-check) programs=checkbashisms ;;
   prediction) r_packages="$r_packages glmnet knitr survival" ;;
-  bench-large) r_packages="$r_packages bigmemory" ;;
+  bench-large) r_packages="$r_packages bigmemory callr" ;;
   slurm-check)
     r_packages="$r_packages bigmemory future.batchtools testthat"
     programs="$programs ip munged slurmctld slurmd"

@@ -48,11 +48,32 @@ fit_path <- function(problem, x = problem$x) {
   sglig(x, problem$y, graph = problem$graph, nlambda = 50, lambda.min.ratio = 0.05, threads = 1)
 }
 
-#' Run some code, and print the processor time that it took
-#' @param label String.
+#' The processor time that some code takes, in seconds
 #' @param code An expression.
-report_time <- function(label, code) {
-  cat(sprintf("%-62s %7.1f s\n", label, sum(system.time(code)[1:2])))
+seconds <- function(code) {
+  sum(system.time(code)[1:2])
+}
+
+#' Let some contestants take turns, and print each one's median time and the first one's over it
+#' @param title String.
+#' @param contestants Named list of functions that return their time.
+#' @param rounds Integer.
+take_turns <- function(title, contestants, rounds) {
+  times <- matrix(replicate(rounds, vapply(contestants, function(run) run(), 1)), ncol = rounds)
+  middle <- apply(times, 1, median)
+  writeLines(c(title, sprintf(
+    "  %-36s %6.2f s (%.2f to %.2f)   first / this %.2f", names(contestants), middle,
+    apply(times, 1, min), apply(times, 1, max), middle[1] / middle
+  )))
+}
+
+#' The time of `estimate_graph()` in the sglig of some library, in a process of its own
+#' @param x The predictors.
+#' @param libraries Character vector: where to look for sglig.
+time_estimate <- function(x, libraries) {
+  callr::r(args = list(x), libpath = libraries, function(x) {
+    sum(system.time(sglig::estimate_graph(x, threads = 1))[1:2])
+  })
 }
 
 #' The most memory, in MB, that a forked process gains while it runs some code. Mapped files do not
@@ -76,34 +97,41 @@ peak_own_memory <- function(code) {
 benchmarks <- list(
   bytes = function() {
     problem <- genotype_problem(2000, 1e6, "char")
-    megabytes <- peak_own_memory(report_time("2,000 x 1,000,000 bytes: path", fit_path(problem)))
-    cat(sprintf("%-62s %7.0f MB\n", "  its memory beyond the file", megabytes))
+    path <- list(`on the file` = function() seconds(fit_path(problem)))
+    megabytes <- peak_own_memory(take_turns("A path on 2,000 x 1,000,000 bytes", path, 1))
+    cat(sprintf("  %.0f MB beyond the file\n", megabytes))
   },
   doubles = function() {
     problem <- genotype_problem(2000, 5e4, "double")
-    report_time("2,000 x 50,000 doubles: path on the file", fit_path(problem))
     x <- problem$x[, ]
-    report_time("  path in memory", fit_path(problem, x))
-    for (screen in if (nzchar(system.file(package = "biglasso"))) c("Adaptive", "Hybrid")) {
+    stopifnot(all.equal(fit_path(problem)$beta, fit_path(problem, x)$beta, tolerance = 1e-6))
+    screens <- if (nzchar(system.file(package = "biglasso"))) c("Adaptive", "Hybrid", "SSR")
+    lassos <- lapply(screens, function(screen) {
       lasso <- getExportedValue("biglasso", "biglasso")
-      report_time(
-        paste("  biglasso's lasso on the file, screen", screen),
-        lasso(problem$x, problem$y, screen = screen, nlambda = 50, lambda.min = 0.05)
-      )
-    }
+      function() {
+        seconds(lasso(problem$x, problem$y, screen = screen, nlambda = 50, lambda.min = 0.05))
+      }
+    })
+    names(lassos) <- sprintf("biglasso, screen %s", screens)
+    take_turns("A path on 2,000 x 50,000 doubles", rounds = 5, c(
+      `on the file` = function() seconds(fit_path(problem)),
+      `in memory` = function() seconds(fit_path(problem, x)), lassos
+    ))
   },
   window = function() {
-    for (p in c(2e4, 2e5)) {
+    estimates <- lapply(c(`200,000 columns` = 2e5, `20,000 columns` = 2e4), function(p) {
       x <- bigmemory::attach.big.matrix(genotype_file(2000, p, "char"))
-      report_time(
-        sprintf("estimate_graph(window = 20) on 2,000 x %s bytes", format(p, scientific = FALSE)),
-        estimate_graph(x, window = 20, threads = 1)
-      )
-    }
+      function() seconds(estimate_graph(x, window = 20, threads = 1))
+    })
+    take_turns("estimate_graph(window = 20) on 2,000 rows of bytes", estimates, 3)
   },
   sparse = function() {
     x <- workload("E")$x
-    report_time("estimate_graph() on workload E", estimate_graph(x, threads = 1))
+    baseline <- Sys.getenv("BASELINE")
+    take_turns("estimate_graph() on workload E", rounds = 3, c(
+      baseline = if (nzchar(baseline)) function() time_estimate(x, c(baseline, .libPaths())),
+      `this version` = function() time_estimate(x, .libPaths())
+    ))
   }
 )
 

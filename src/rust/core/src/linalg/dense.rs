@@ -1,13 +1,19 @@
 //! The few faer routines that the crate needs, each on one thread.
 
+use std::array::from_fn;
+
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
 use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::linalg::{matmul::matmul, triangular_solve::solve_lower_triangular_in_place};
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 
-use super::{add_combination, add_scaled, dot, dots};
+use super::vector::some_dots;
+use super::{add_combination, dots};
 use crate::{Error, Result};
+
+/// Substitution takes this many columns at a time. One at a time, each would wait for the last.
+const BLOCK: usize = 4;
 
 /// A matrix of zeros, or an error where memory is short.
 pub fn zeros(rows: usize, columns: usize) -> Result<Mat<f64>> {
@@ -60,20 +66,31 @@ pub fn solve_lower(lower: MatRef<f64>, columns: MatMut<f64>) {
 /// Replaces `x` by `L^-1 x`, where `L` is the leading block of `lower` that matches `x`.
 pub fn forward_substitute(lower: &Mat<f64>, x: &mut [f64]) {
     let size = x.len();
-    for j in 0..size {
-        let column = &lower.col_as_slice(j)[j..size];
-        x[j] /= column[0];
-        let pivot = x[j];
-        add_scaled(&mut x[j + 1..], -pivot, &column[1..]);
+    for first in (0..size).step_by(BLOCK) {
+        let end = size.min(first + BLOCK);
+        let (solved, rest) = x.split_at_mut(end);
+        for j in first..end {
+            let column = &lower.col_as_slice(j)[..end];
+            solved[j] /= column[j];
+            (j + 1..end).for_each(|i| solved[i] -= solved[j] * column[i]);
+        }
+        let below = |j: usize| (-solved[j], (&lower.col_as_slice(j)[end..size], 0.0));
+        add_combination(rest, (first..end).map(below));
     }
 }
 
 /// Replaces `x` by `L'^-1 x`, where `L` is the leading block of `lower` that matches `x`.
 pub fn back_substitute(lower: &Mat<f64>, x: &mut [f64]) {
     let size = x.len();
-    for j in (0..size).rev() {
-        let column = &lower.col_as_slice(j)[j..size];
-        x[j] = (x[j] - dot(&column[1..], &x[j + 1..])) / column[0];
+    for first in (0..size).step_by(BLOCK).rev() {
+        let end = size.min(first + BLOCK);
+        let below = |k: usize| (&lower.col_as_slice((first + k).min(end - 1))[end..size], 0.0);
+        let known: [f64; BLOCK] = some_dots(from_fn(below), &x[end..]);
+        for j in (first..end).rev() {
+            let column = &lower.col_as_slice(j)[..end];
+            let within: f64 = (j + 1..end).map(|i| column[i] * x[i]).sum();
+            x[j] = (x[j] - known[j - first] - within) / column[j];
+        }
     }
 }
 

@@ -27,15 +27,19 @@ pub fn dot(x: &[f64], y: &[f64]) -> f64 {
 
 /// `(x - shift) . y`.
 pub fn dot_shifted(x: &[f64], shift: f64, y: &[f64]) -> f64 {
-    Arch::new().dispatch(Dots { columns: [(x, shift)], y })[0]
+    some_dots([(x, shift)], y)[0]
+}
+
+/// The product of each of a few columns with `y`.
+pub(super) fn some_dots<const K: usize>(columns: [Shifted; K], y: &[f64]) -> [f64; K] {
+    Arch::new().dispatch(Dots { columns, y })
 }
 
 /// The product of each column with `y`.
 pub fn dots<'a>(columns: impl IntoIterator<Item = Shifted<'a>>, y: &[f64]) -> Vec<f64> {
     let columns = columns.into_iter();
     let mut products = Vec::with_capacity(columns.size_hint().0);
-    let rest =
-        in_batches(columns, |columns| products.extend(Arch::new().dispatch(Dots { columns, y })));
+    let rest = in_batches(columns, |columns| products.extend(some_dots(columns, y)));
     products.extend(rest.map(|(x, shift)| dot_shifted(x, shift, y)));
     products
 }

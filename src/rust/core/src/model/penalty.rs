@@ -139,9 +139,9 @@ impl<'a> Penalty<'a> {
             false => Some(self.sum_squares(u)),
         };
         match squares {
-            Some(squares) => groups
-                .filter(|&i| squares[i] > 0.0 && squares[i].sqrt() > lambda * self.weights[i].l2)
-                .collect(),
+            Some(squares) => {
+                groups.filter(|&i| squares[i].sqrt() > lambda * self.weights[i].l2).collect()
+            }
             None => groups
                 .filter(|&i| self.weights[i].is_violated(self.groups.members(i), u, lambda))
                 .collect(),

@@ -26,6 +26,8 @@ const ENTRIES_PER_CHECK: usize = 1 << 24;
 const ENTRIES_IN_CACHE: usize = 1 << 16;
 /// After a Newton step this short in the link, the next would be lost in rounding.
 const SETTLED_STEP: f64 = 1e-7;
+/// After one this short, the curvature has hardly changed, and serves the next step too.
+const SHORT_STEP: f64 = 1e-3;
 /// Shares of the loss: a gain that cannot be seen in it, and one that only rounding could promise.
 const FLAT: f64 = 1e-15;
 const NOISE: f64 = 1e-19;
@@ -161,6 +163,7 @@ impl<'a> Smooth<'a> {
             return Ok(Fit { settled: true, ..fit });
         }
         let is_gaussian = self.loss.as_gaussian().is_some();
+        let mut nearby = None;
         // A step may end at the first bound that it meets.
         for _ in 0..MAX_NEWTON_STEPS + 3 * self.signs.len() {
             self.monitor.check()?;
@@ -169,7 +172,10 @@ impl<'a> Smooth<'a> {
             }
             let slope = self.design.dots(self.free.iter().copied(), &fit.residual);
             let step = match self.signs.is_empty() {
-                true => self.curvature(&fit)?.free_step(&slope)?,
+                true => {
+                    let curvature = nearby.take().map_or_else(|| self.curvature(&fit), Ok)?;
+                    nearby.insert(curvature).free_step(&slope)?
+                }
                 false => self.bounded_step(&fit, &slope)?,
             };
             let link_step = self.design.times(self.free_pairs(&step));
@@ -183,6 +189,7 @@ impl<'a> Smooth<'a> {
             if is_flat && stride > self.loss.runaway_step() && !is_gaussian {
                 return Ok(Fit { decrement, settled, ..fit });
             }
+            nearby = nearby.filter(|_| stride <= SHORT_STEP);
             let next = self.descend(&fit, &step, &link_step);
             let stuck = next.is_none();
             fit = Fit { decrement, settled, ..next.unwrap_or(fit) };

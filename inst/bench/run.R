@@ -1,11 +1,12 @@
 # Runs the benchmark. README.md in this directory gives the method and the current figures.
 
-usage <- "Usage: Rscript run.R [--save] [--cpu] [--calibrate] [--data=FOLDER] [ROW ...]
+usage <- "Usage: Rscript run.R [--save] [--cpu] [--calibrate] [--rounds=N] [--data=FOLDER] [ROW ...]
 
 A ROW is a table (glmnet), a workload (B) or both (glmnet/B). A run of all rows saves its figures.
   --save       save the figures of the chosen rows too
   --cpu        count CPU time, which other work on the machine disturbs less; never saved
   --calibrate  search again for the peers' best settings and loosest tolerances
+  --rounds     run the chosen rows in turn N times, and keep each one's median times
   --data       the folder with srbct.rds and the other outside sets; without it they are skipped
 "
 
@@ -52,15 +53,30 @@ run_rows <- function(chosen, config) {
   }))
 }
 
+#' The figures of some rows, with the median of each time over several rounds
+#' @param chosen Data frame: rows.
+#' @param rounds Integer.
+#' @inheritParams measure_in_r
+run_rounds <- function(chosen, rounds, config) {
+  runs <- lapply(seq_len(rounds), function(round) {
+    do.call(rbind, lapply(split(chosen, chosen$workload), run_rows, config))
+  })
+  figures <- runs[[1]]
+  for (time in c("seconds", "peer_seconds")) {
+    figures[[time]] <- apply(do.call(cbind, lapply(runs, `[[`, time)), 1, median)
+  }
+  figures
+}
+
 arguments <- commandArgs(trailingOnly = TRUE)
 flags <- grep("^-", arguments, value = TRUE)
-if (!all(sub("=.*", "=", flags) %in% c("--save", "--cpu", "--calibrate", "--data="))) {
+if (!all(grepl("^--(save|cpu|calibrate|rounds=[1-9][0-9]*|data=.*)$", flags))) {
   cat(usage)
   quit(status = if (identical(flags, "--help")) 0 else 2)
 }
+flag_value <- function(prefix) sub(prefix, "", flags[startsWith(flags, prefix)])
 config <- list(
-  directory = normalizePath(directory), budget = 1.5,
-  data = sub("--data=", "", grep("^--data=", flags, value = TRUE)),
+  directory = normalizePath(directory), budget = 1.5, data = flag_value("--data="),
   clock = if ("--cpu" %in% flags) "cpu" else "wall", calibrate = "--calibrate" %in% flags
 )
 
@@ -73,7 +89,7 @@ if (length(absent) > 0) message("`--data` does not hold ", toString(absent), ": 
 chosen <- chosen[!chosen$workload %in% absent, ]
 if (nrow(chosen) == 0) stop("No row is left to run.", call. = FALSE)
 
-figures <- do.call(rbind, lapply(split(chosen, chosen$workload), run_rows, config))
+figures <- run_rounds(chosen, as.integer(c(flag_value("--rounds="), 1)[[1]]), config)
 writeLines(c("", figure_tables(figures)))
 if (config$clock == "wall" && (length(wanted) == 0 || "--save" %in% flags)) {
   save_figures(figures, config$directory)

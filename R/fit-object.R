@@ -94,7 +94,11 @@ shape_estimates <- function(model, path, null_deviance) {
 #' @return A list with `groups` and `tau`.
 #' @noRd
 groups_as_fitted <- function(model, result) {
-  groups <- result$groups
+  sizes <- result$groups$sizes
+  # factor() would first turn each member's group into a string.
+  owner <- rep.int(seq_along(sizes), sizes)
+  attributes(owner) <- list(levels = character(length(sizes)), class = "factor")
+  groups <- split(result$groups$members, owner)
   tau <- result$tau
   unpenalised <- which(model$penalty_factor == 0)
   if (length(unpenalised) > 0L) {

@@ -62,8 +62,8 @@ resume_interrupt <- function(condition) {
 #' @param threads Integer: the number of threads, which are spread over jobs and their paths.
 #' @param on_progress A function of the number of paths finished, or `NULL`.
 #' @return For each job, a list of
-#' * `tau`, one per group; `removed`, the columns that left the groups; `groups`, as fitted, if the
-#'   latent vectors are kept; `sd`, one per column; and `null_deviance`;
+#' * `tau`, one per group; `removed`, the columns that left the groups; `groups`, their `members`
+#'   and `sizes` as fitted, if the latent vectors are kept; `sd`, one per column; `null_deviance`;
 #' * `paths`, each with `lambda_max`; per point `lambda`, `mix`, `a0`, `deviance`, `gap`,
 #'   `converged` and `iterations`; `beta`, the slots `i`, `p` and `x` of a sparse matrix; `latent`,
 #'   the `column`, `group` and `value` of each non-zero with the offsets `p` of the points; and

@@ -14,7 +14,7 @@ fn write_bookmark(bookmark: &Bookmark) -> Robj {
     std::iter::once(bookmark.lambda).chain(numbers).collect::<Vec<f64>>().into()
 }
 
-/// The groups as they were fitted, as a list of R's indices.
+/// The groups as they were fitted, end to end: one vector for each would be slow to protect.
 fn write_groups(model: &Model, removed: &[usize]) -> Result<Robj> {
     let mut is_removed = vec![false; model.x.ncols()];
     removed.iter().for_each(|&j| is_removed[j] = true);
@@ -22,12 +22,9 @@ fn write_groups(model: &Model, removed: &[usize]) -> Result<Robj> {
         .then(|| model.groups.without(&is_removed, model.centred))
         .transpose()?;
     let groups = reduced.as_ref().unwrap_or(model.groups);
-    // Filling the list as they are made keeps few vectors under extendr's protection at once.
-    let mut list = List::new(groups.len());
-    for (i, members) in groups.iter().enumerate() {
-        list.set_elt(i, members.iter().map(|&j| j as i32 + 1).collect_robj()).map_err(internal)?;
-    }
-    Ok(list.into())
+    let members: Vec<&[u32]> = groups.iter().collect();
+    let sizes: Vec<i32> = members.iter().map(|members| members.len() as i32).collect();
+    Ok(list!(members = flatten(&members, |&j| j as i32 + 1)?, sizes = sizes).into())
 }
 
 pub fn write_outcome(outcome: Outcome, job: &Job) -> Result<Robj> {
@@ -90,10 +87,10 @@ fn internal(cause: extendr_api::Error) -> sglig_core::Error {
     sglig_core::Error::Internal(cause.to_string())
 }
 
-/// One field of every entry, point after point.
-fn flatten<T, V>(points: &[&[T]], field: impl Fn(&T) -> V) -> Result<Vec<V>> {
-    let mut values = memory::with_capacity(points.iter().map(|entries| entries.len()).sum())?;
-    points.iter().for_each(|entries| values.extend(entries.iter().map(&field)));
+/// One field of every entry, part after part.
+fn flatten<T, V>(parts: &[&[T]], field: impl Fn(&T) -> V) -> Result<Vec<V>> {
+    let mut values = memory::with_capacity(parts.iter().map(|entries| entries.len()).sum())?;
+    parts.iter().for_each(|entries| values.extend(entries.iter().map(&field)));
     Ok(values)
 }
 

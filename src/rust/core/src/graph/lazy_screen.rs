@@ -6,9 +6,8 @@
 use std::cell::Cell;
 
 use super::compressed::{Compressed, SparseColumns};
-use super::products::for_each_marked;
 use super::residual::Residual;
-use crate::linalg::max_abs;
+use crate::linalg::{for_each_marked, max_abs};
 use crate::run::monitor::Monitor;
 use crate::Result;
 

@@ -114,27 +114,6 @@ pub(super) fn gram_rows_one_by_one(
     }
 }
 
-/// Calls `visit` with each number under `count` that is marked. Where the marks follow no pattern
-/// this is several times as fast as a filter, which would mispredict a branch for each.
-#[inline(always)]
-pub(super) fn for_each_marked(
-    count: usize,
-    is_marked: impl Fn(usize) -> bool,
-    mut visit: impl FnMut(usize),
-) {
-    const BITS: usize = u32::BITS as usize;
-    for first in (0..count).step_by(BITS) {
-        let mut marks = 0;
-        for k in 0..BITS.min(count - first) {
-            marks |= u32::from(is_marked(first + k)) << k;
-        }
-        while marks != 0 {
-            visit(first + marks.trailing_zeros() as usize);
-            marks &= marks - 1;
-        }
-    }
-}
-
 /// Zeros whose pages the system provides on first use, and so on the threads that fill them.
 pub(super) fn untouched_zeros<T: Clone + Default>(length: usize) -> Result<Vec<T>> {
     memory::ensure_available(length.saturating_mul(size_of::<T>()))?;

@@ -7,8 +7,9 @@
 
 use super::adjacency::Choice;
 use super::lasso::Lasso;
-use super::products::{for_each_marked, Combination, Products, Scratch, Screening};
+use super::products::{Combination, Products, Scratch, Screening};
 use super::shortlist::Thresholds;
+use crate::linalg::for_each_marked;
 use crate::run::memory;
 use crate::run::monitor::Monitor;
 use crate::Result;

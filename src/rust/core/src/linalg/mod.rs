@@ -8,6 +8,6 @@ mod vector;
 
 pub use conjugate_gradients::conjugate_gradients;
 pub use vector::{
-    add_combination, add_scaled, difference, dot, dot_shifted, dots, max_abs, norm, sum, sum_by,
-    towards, vectorised,
+    add_combination, add_scaled, difference, dot, dot_shifted, dots, for_each_marked, max_abs,
+    norm, sum, sum_by, towards, vectorised,
 };

@@ -97,6 +97,27 @@ pub fn max_abs(x: &[f64]) -> f64 {
     x.iter().fold(0.0, |largest, x| x.abs().max(largest))
 }
 
+/// Calls `visit` with each number under `count` that is marked. Where the marks follow no pattern
+/// this is several times as fast as a filter, which would mispredict a branch for each.
+#[inline(always)]
+pub fn for_each_marked(
+    count: usize,
+    is_marked: impl Fn(usize) -> bool,
+    mut visit: impl FnMut(usize),
+) {
+    const BITS: usize = u32::BITS as usize;
+    for first in (0..count).step_by(BITS) {
+        let mut marks = 0;
+        for k in 0..BITS.min(count - first) {
+            marks |= u32::from(is_marked(first + k)) << k;
+        }
+        while marks != 0 {
+            visit(first + marks.trailing_zeros() as usize);
+            marks &= marks - 1;
+        }
+    }
+}
+
 /// Hands each full batch to `work`, and returns the items left over.
 fn in_batches<T: Copy + Default>(
     items: impl Iterator<Item = T>,

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use crate::linalg::sum_by;
+use crate::linalg::{for_each_marked, sum_by};
 use crate::model::groups::Groups;
 use crate::model::latent::Latent;
 
@@ -140,7 +140,7 @@ impl<'a> Penalty<'a> {
         };
         match squares {
             Some(squares) => {
-                groups.filter(|&i| squares[i].sqrt() > lambda * self.weights[i].l2).collect()
+                marked(groups.end, |i| squares[i].sqrt() > lambda * self.weights[i].l2)
             }
             None => groups
                 .filter(|&i| self.weights[i].is_violated(self.groups.members(i), u, lambda))
@@ -174,15 +174,16 @@ impl<'a> Penalty<'a> {
                 .fold(f64::INFINITY, |least, weights| least.min(weights.l1))
         };
         let least_l1 = self.least_l1.get_or_init(|| holders.iter().map(least).collect());
-        let passing: Vec<usize> =
-            (0..holders.len()).filter(|&j| u[j].abs() > lambda * least_l1[j]).collect();
+        let passing = marked(holders.len(), |j| u[j].abs() > lambda * least_l1[j]);
         if 2 * passing.len() > holders.len() {
             return None;
         }
-        let mut squares = vec![0.0; self.groups.len()];
+        let weights = &self.weights[..];
+        let mut squares = vec![0.0; weights.len()];
         for j in passing {
+            let pull = u[j];
             for i in holders.members(j).iter().map(|&i| i as usize) {
-                squares[i] += soft_threshold(u[j], lambda * self.weights[i].l1).powi(2);
+                squares[i] += soft_threshold(pull, lambda * weights[i].l1).powi(2);
             }
         }
         Some(squares)
@@ -211,6 +212,13 @@ impl<'a> Penalty<'a> {
         released.dedup_by_key(|&mut (column, _)| column);
         released
     }
+}
+
+/// The numbers under `count` that are marked.
+fn marked(count: usize, is_marked: impl Fn(usize) -> bool) -> Vec<usize> {
+    let mut found = Vec::new();
+    for_each_marked(count, is_marked, |k| found.push(k));
+    found
 }
 
 /// Soft thresholding: `z` moved towards 0 by `threshold`, and no further.

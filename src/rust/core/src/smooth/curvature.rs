@@ -1,9 +1,11 @@
 //! The Hessian of the loss once the unpenalised coefficients have been minimised out.
 
+use std::cell::OnceCell;
+
 use faer::Mat;
 
 use crate::design::Design;
-use crate::linalg::{conjugate_gradients, dense, dot};
+use crate::linalg::{add_scaled, conjugate_gradients, dense, dot};
 use crate::loss::Root;
 use crate::run::monitor::Monitor;
 use crate::Result;
@@ -29,6 +31,8 @@ pub struct Curvature<'a> {
     root: Root,
     mean: f64,
     normal_equations: NormalEquations,
+    /// The unit vector onto which `P` projects, if one column is unpenalised. Found on first use.
+    axis: OnceCell<Vec<f64>>,
 }
 
 enum NormalEquations {
@@ -73,7 +77,16 @@ impl<'a> Curvature<'a> {
             }
         };
 
-        Ok(Self { design, free, copies, monitor, root, mean, normal_equations })
+        Ok(Self {
+            design,
+            free,
+            copies,
+            monitor,
+            root,
+            mean,
+            normal_equations,
+            axis: OnceCell::new(),
+        })
     }
 
     /// The order of magnitude of the diagonal of the loss's Hessian in the link.
@@ -130,7 +143,19 @@ impl<'a> Curvature<'a> {
 
     /// Replaces a change `z` in the link by `W z`. `W` must have a [`Curvature::height`].
     pub fn whiten(&self, z: &mut [f64]) -> Result<()> {
-        self.absorb(z).map(|()| self.root.apply(z))
+        let (&[only], NormalEquations::Factor(factor)) = (&self.free[..], &self.normal_equations)
+        else {
+            return self.absorb(z).map(|()| self.root.apply(z));
+        };
+        // With the intercept alone, a solve for each column would cost more than all else here.
+        let axis = self.axis.get_or_init(|| {
+            let mut axis = self.design.times([(only, factor[(0, 0)].recip())]);
+            self.root.apply(&mut axis);
+            axis
+        });
+        self.root.apply(z);
+        add_scaled(z, -dot(axis, z), axis);
+        Ok(())
     }
 
     /// Replaces a change `z` in the link by `W'W z`, the fall in the residual that it causes.

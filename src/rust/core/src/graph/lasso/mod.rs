@@ -8,8 +8,7 @@
 mod crowd;
 
 use super::cholesky::{dot, enlarged, Cholesky, Lanes};
-use super::products::for_each_marked;
-use crate::linalg::{sum_by, vectorised};
+use crate::linalg::{for_each_marked, sum_by, vectorised};
 use crate::run::monitor::Monitor;
 use crate::Result;
 

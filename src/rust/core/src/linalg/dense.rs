@@ -3,10 +3,12 @@
 use std::array::from_fn;
 
 use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
+use faer::linalg::cholesky::llt::factor::{
+    cholesky_in_place, cholesky_in_place_scratch, LltParams,
+};
 use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::linalg::{matmul::matmul, triangular_solve::solve_lower_triangular_in_place};
-use faer::{Accum, Mat, MatMut, MatRef, Par};
+use faer::{Accum, Mat, MatMut, MatRef, Par, Spec};
 
 use super::vector::some_dots;
 use super::{add_combination, dots};
@@ -14,6 +16,9 @@ use crate::{Error, Result};
 
 /// Substitution takes this many columns at a time. One at a time, each would wait for the last.
 const BLOCK: usize = 4;
+/// A factorisation is split down to this side, since faer's matrix products outrun its plain kernel
+/// well below its own limit of 64.
+const UNBLOCKED_SIDE: usize = 16;
 
 /// A matrix of zeros, or an error where memory is short.
 pub fn zeros(rows: usize, columns: usize) -> Result<Mat<f64>> {
@@ -36,10 +41,11 @@ pub fn add_gram(out: MatMut<f64>, factor: f64, a: MatRef<f64>) {
 /// Replaces the lower triangle by its Cholesky factor. False if it is not positive definite.
 #[must_use]
 pub fn cholesky(a: MatMut<f64>) -> bool {
-    let mut buffer =
-        MemBuffer::new(cholesky_in_place_scratch::<f64>(a.nrows(), Par::Seq, Default::default()));
+    let mut params = Spec::<LltParams, f64>::default();
+    params.recursion_threshold = UNBLOCKED_SIDE;
+    let mut buffer = MemBuffer::new(cholesky_in_place_scratch(a.nrows(), Par::Seq, params));
     let stack = MemStack::new(&mut buffer);
-    cholesky_in_place(a, Default::default(), Par::Seq, stack, Default::default()).is_ok()
+    cholesky_in_place(a, Default::default(), Par::Seq, stack, params).is_ok()
 }
 
 /// The Cholesky factor of `a`, with its diagonal raised by the first of the relative `ridges` that

@@ -5,7 +5,7 @@
 #' @param answer Function of that function's result and the problem: the solution or the edges.
 #' @param penalty String: the problem that it solves, or "" for none.
 #' @param tolerance Number: its tolerance, or where the search for it starts.
-#' @param calibrated Flag: whether to search for the loosest accurate tolerance.
+#' @param calibrated Logical: whether to search for the loosest accurate tolerance.
 #' @param settings Function of the data: the variants to try, of which the fastest is kept.
 #' @param available Function: whether it is installed.
 #' @param measure Function like `measure_in_r()`, which uses `prepare` and `answer`.

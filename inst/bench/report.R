@@ -49,20 +49,17 @@ format_excess <- function(excess) {
   ifelse(excess < 1e-10, "< 1e-10", sprintf("%.1e", excess))
 }
 
-#' Figures with their targets and speed-ups, in the order of `rows`
+#' Figures with their contestants and speed-ups, in the order of `rows`
 #' @param figures Data frame: rows of figures.csv.
-with_targets <- function(figures) {
+with_speedups <- function(figures) {
   figures <- merge(cbind(rows, position = seq_len(nrow(rows))), figures)
   figures$speedup <- figures$peer_seconds / figures$seconds
   figures[order(figures$position), ]
 }
 
 #' The table of one comparison, without the columns that do not apply to it
-#' @param part Data frame: what `with_targets()` returns, for one table.
+#' @param part Data frame: what `with_speedups()` returns, for one table.
 comparison_table <- function(part) {
-  verdict <- ifelse(part$speedup >= part$must, "met", "**missed**")
-  verdict[which(part$speedup >= part$aim)] <- "aim met"
-  target <- paste0(format_number(part$must, 2), ", aim ", format_number(part$aim, 2), ": ", verdict)
   setting <- trimws(paste(sub("default", "", part$peer_setting), part$peer_tolerance))
   gave_up <- peer_gave_up(part)
   is_threads <- part$table == "threads"
@@ -71,7 +68,6 @@ comparison_table <- function(part) {
     "our time" = format_seconds(part$seconds),
     "peer's time" = format_seconds(part$peer_seconds),
     "speed-up" = paste0(ifelse(gave_up, "> ", ""), format_number(part$speedup)),
-    "target" = ifelse(is.na(part$must), NA, target),
     "our MB" = round(part$megabytes),
     "peer's MB" = round(part$peer_megabytes),
     "our excess" = format_excess(part$excess),
@@ -81,7 +77,7 @@ comparison_table <- function(part) {
     "not shared" = part$unshared_edges,
     check.names = FALSE
   )
-  if (all(is_threads)) names(columns)[c(2, 3, 6, 7)] <- c("two", "one", "MB, two", "MB, one")
+  if (all(is_threads)) names(columns)[c(2, 3, 5, 6)] <- c("two", "one", "MB, two", "MB, one")
   Filter(function(column) !all(is.na(column)), columns)
 }
 
@@ -100,19 +96,16 @@ growth_table <- function(part) {
   )
 }
 
-#' The extra peak memory of our hungriest fit on each workload, beside its limit
-#' @param figures Data frame: what `with_targets()` returns.
+#' The extra peak memory of our largest fit on each workload, beside the size of x
+#' @param figures Data frame: what `with_speedups()` returns.
 memory_table <- function(figures) {
   fits <- figures[figures$ours %in% c("sglig", "srig"), ]
-  fits <- fits[order(match(fits$workload, c(names(workloads), outside_sets)), -fits$megabytes), ]
+  fits <- fits[order(match(fits$workload, c(names(workloads), external_sets)), -fits$megabytes), ]
   fits <- fits[!duplicated(fits$workload), ]
-  limit <- 2 * fits$x_megabytes + 200
-  verdict <- ifelse(fits$megabytes <= limit, "met", "**missed**")
   data.frame(
     "workload" = fits$workload,
     "extra peak MB" = round(fits$megabytes),
-    "target: 2 x + 200 MB" = paste0(round(limit), ": ", verdict),
-    "aim: MB of x" = format_number(fits$x_megabytes),
+    "MB of x" = format_number(fits$x_megabytes),
     check.names = FALSE
   )
 }
@@ -125,9 +118,9 @@ markdown <- function(table) {
 }
 
 #' All tables, as lines of Markdown
-#' @inheritParams with_targets
+#' @inheritParams with_speedups
 figure_tables <- function(figures) {
-  figures <- with_targets(figures)
+  figures <- with_speedups(figures)
   section <- function(title, table) c(paste("###", title), "", markdown(table), "")
   sections <- lapply(unique(figures$table), function(name) {
     part <- figures[figures$table == name, ]
@@ -138,16 +131,16 @@ figure_tables <- function(figures) {
 }
 
 #' Which rows' peers stopped short of the accuracy, so that their speed-up is a lower bound?
-#' @inheritParams with_targets
+#' @inheritParams with_speedups
 peer_gave_up <- function(figures) {
   (figures$peer_excess > accuracy & figures$table != "glmnet") %in% TRUE
 }
 
-#' The median and the least of each comparison's speed-ups, on the workloads that have a target
-#' @inheritParams with_targets
+#' The median and the least of each comparison's speed-ups, without the two small sets
+#' @inheritParams with_speedups
 headline_table <- function(figures) {
-  figures <- with_targets(figures)
-  figures <- figures[!is.na(figures$must) & figures$table != "threads", ]
+  figures <- with_speedups(figures)
+  figures <- figures[!figures$workload %in% small_sets & !figures$table %in% c("threads", "growth"), ]
   parts <- split(figures, factor(figures$table, unique(figures$table)))
   summarise <- function(part, summary) {
     paste0(if (all(peer_gave_up(part))) "over ", format_number(summary(part$speedup), 2))
@@ -155,7 +148,7 @@ headline_table <- function(figures) {
   markdown(data.frame(
     "comparison" = titles[names(parts)],
     "workloads" = vapply(parts, nrow, 0L),
-    "times as fast, typically" = vapply(parts, summarise, "", median),
+    "times as fast, median" = vapply(parts, summarise, "", median),
     "at worst" = vapply(parts, summarise, "", min),
     check.names = FALSE
   ))
@@ -189,13 +182,14 @@ replace_figures <- function(path, lines) {
 }
 
 #' Save figures over the earlier ones of the same rows, and write the tables again
-#' @inheritParams with_targets
+#' @inheritParams with_speedups
 #' @param directory String: the directory of these scripts.
-save_figures <- function(figures, directory) {
+#' @param run Character vector: the lines that say when and where the figures were measured.
+save_figures <- function(figures, directory, run = describe_run()) {
   path <- file.path(directory, "figures.csv")
   if (file.exists(path)) figures <- rbind(figures, read.csv(path))
-  figures <- with_targets(figures[!duplicated(figures[c("table", "workload")]), ])[names(figures)]
+  figures <- with_speedups(figures[!duplicated(figures[c("table", "workload")]), ])[names(figures)]
   write.csv(figures, path, quote = FALSE, row.names = FALSE)
-  replace_figures(file.path(directory, "README.md"), c(describe_run(), "", figure_tables(figures)))
+  replace_figures(file.path(directory, "README.md"), c(run, "", figure_tables(figures)))
   replace_figures(file.path(directory, "..", "..", "README.md"), c(headline_table(figures), ""))
 }

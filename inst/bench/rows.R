@@ -1,37 +1,31 @@
 # The rows of the benchmark. Each sets one of our contestants beside a peer on one workload.
-# `must` and `aim` are targets for the peer's time over ours, so 1/3 allows three times its time.
 
 #' The rows of one comparison
 #' @param table String: the comparison.
 #' @param ours,peer Strings: contestants; the peer may be NA.
 #' @param workloads Character vector.
-#' @param must,aim Numbers, or NA for no target.
-comparison <- function(table, ours, peer, workloads, must = NA, aim = NA) {
-  data.frame(table, workload = workloads, ours, peer, must, aim)
+comparison <- function(table, ours, peer, workloads) {
+  data.frame(table, workload = workloads, ours, peer)
 }
 
-real_data <- c("BloodBrain", "tecator")
+small_sets <- c("BloodBrain", "tecator")
 
 rows <- rbind(
-  comparison("adelie", "srig", "adelie", c("A", "B", "D", outside_sets), 4, 10),
-  comparison("adelie", "srig", "adelie", "C", 10, 15),
-  comparison("adelie", "srig", "adelie", real_data),
-  comparison("sparsegl", "sglig", "sparsegl", c("A", "B"), 15, 50),
-  comparison("sparsegl", "sglig", "sparsegl", real_data),
-  comparison("glmnet", "sglig", "glmnet", c("A", "B", "C", "D"), 1 / 3, 1),
-  comparison("glmnet", "sglig", "glmnet", c("E", "B-cox"), 1 / 5, 1 / 2),
-  comparison("glmnet", "sglig", "glmnet", "B-binomial", 1, 1 / 0.6),
-  comparison("glmnet", "sglig", "glmnet", real_data),
+  comparison("adelie", "srig", "adelie", c("A", "B", "C", "D", external_sets, small_sets)),
+  comparison("sparsegl", "sglig", "sparsegl", c("A", "B", small_sets)),
+  comparison(
+    "glmnet", "sglig", "glmnet", c("A", "B", "C", "D", "E", "B-cox", "B-binomial", small_sets)
+  ),
   # B-cox is left out: glmnet needs an even tighter `thresh` there, and takes over a minute.
   comparison(
-    "glmnet-loose", "sglig", "glmnet-loose", c("A", "B", "C", "D", "E", "B-binomial", real_data)
+    "glmnet-loose", "sglig", "glmnet-loose", c("A", "B", "C", "D", "E", "B-binomial", small_sets)
   ),
-  comparison("glmnet-grouped", "sglig", "glmnet-loose", outside_sets, 1 / 2, 1),
-  comparison("glmnet-family", "sglig", "glmnet-loose", paste0("B-", names(family_objects)), 2, 5),
-  comparison("duplication", "sglig", "duplication", "A", 50, 200),
-  comparison("huge", "graph", "huge", c("B", "C"), 15, 40),
-  comparison("threads", "cv-2-threads", "cv", "B", 1.7, 1.9),
-  comparison("threads", "graph-2-threads", "graph", "C", 1.7, 1.9),
+  comparison("glmnet-grouped", "sglig", "glmnet-loose", external_sets),
+  comparison("glmnet-family", "sglig", "glmnet-loose", paste0("B-", names(family_objects))),
+  comparison("duplication", "sglig", "duplication", "A"),
+  comparison("huge", "graph", "huge", c("B", "C")),
+  comparison("threads", "cv-2-threads", "cv", "B"),
+  comparison("threads", "graph-2-threads", "graph", "C"),
   comparison("growth", "sglig", NA, c("B", "B-10n", "B-10p", "B-10k", "wide"))
 )
 

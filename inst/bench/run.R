@@ -7,7 +7,7 @@ A ROW is a table (glmnet), a workload (B) or both (glmnet/B). A run of all rows 
   --cpu        count CPU time, which other work on the machine disturbs less; never saved
   --calibrate  search again for the peers' best settings and loosest tolerances
   --rounds     run the chosen rows in turn N times, and keep each one's median times
-  --data       the folder with srbct.rds and the other outside sets; without it they are skipped
+  --data       the folder with srbct.rds and the other external sets; without it they are skipped
 "
 
 directory <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
@@ -83,7 +83,7 @@ config <- list(
 wanted <- setdiff(arguments, flags)
 chosen <- select_rows(wanted)
 chosen <- chosen[chosen$peer %in% c(NA, Filter(is_available, setdiff(chosen$peer, NA))), ]
-absent <- outside_sets[!paste0(outside_sets, ".rds") %in% list.files(config$data)]
+absent <- external_sets[!paste0(external_sets, ".rds") %in% list.files(config$data)]
 absent <- intersect(absent, chosen$workload)
 if (length(absent) > 0) message("`--data` does not hold ", toString(absent), ": skipping them.")
 chosen <- chosen[!chosen$workload %in% absent, ]

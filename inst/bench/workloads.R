@@ -126,7 +126,7 @@ tecator <- function() {
 #'
 #' Classes become indicator columns, so that `y` is a matrix either way.
 #' @param file String: an RDS file with a list of `x`, `y` and `family`.
-outside_set <- function(file) {
+external_set <- function(file) {
   set <- readRDS(file)
   y <- if (is.matrix(set$y)) set$y else model.matrix(~ 0 + factor(set$y))
   x <- unname(set$x)
@@ -135,7 +135,7 @@ outside_set <- function(file) {
 }
 
 # These come from the folder that `--data` names.
-outside_sets <- c("srbct", "lymphoma", "yeast_tf", "mice_eqtl")
+external_sets <- c("srbct", "lymphoma", "yeast_tf", "mice_eqtl")
 
 workloads <- list(
   "A" = function() simulated(80, 800, 54),
@@ -158,11 +158,11 @@ workloads <- list(
 )
 
 #' One workload
-#' @param name String: one of `names(workloads)` or `outside_sets`.
+#' @param name String: one of `names(workloads)` or `external_sets`.
 #' @param folder String: where the outside sets are.
 workload <- function(name, folder = NULL) {
-  if (name %in% outside_sets) {
-    return(outside_set(file.path(folder, paste0(name, ".rds"))))
+  if (name %in% external_sets) {
+    return(external_set(file.path(folder, paste0(name, ".rds"))))
   }
   workloads[[match.arg(name, names(workloads))]]()
 }

@@ -140,7 +140,8 @@ peer_gave_up <- function(figures) {
 #' @inheritParams with_speedups
 headline_table <- function(figures) {
   figures <- with_speedups(figures)
-  figures <- figures[!figures$workload %in% small_sets & !figures$table %in% c("threads", "growth"), ]
+  has_peer <- !figures$table %in% c("threads", "growth")
+  figures <- figures[has_peer & !figures$workload %in% small_sets, ]
   parts <- split(figures, factor(figures$table, unique(figures$table)))
   summarise <- function(part, summary) {
     paste0(if (all(peer_gave_up(part))) "over ", format_number(summary(part$speedup), 2))

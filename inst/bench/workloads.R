@@ -159,7 +159,7 @@ workloads <- list(
 
 #' One workload
 #' @param name String: one of `names(workloads)` or `external_sets`.
-#' @param folder String: where the outside sets are.
+#' @param folder String: where the external sets are.
 workload <- function(name, folder = NULL) {
   if (name %in% external_sets) {
     return(external_set(file.path(folder, paste0(name, ".rds"))))

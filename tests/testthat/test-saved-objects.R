@@ -66,3 +66,76 @@ test_that("a fit of a family that this version lacks is refused", {
   fit <- replace(read_fixture(1L)$models$fit$object, "family", "tweedie")
   expect_error(coef(fit), "\"tweedie\" is unknown to this version")
 })
+
+# The part of a value that an earlier one had too: tables and lists may gain fields.
+as_recorded <- function(value, recorded) {
+  if (inherits(value, "Matrix")) {
+    return(as.matrix(value))
+  }
+  if (!is.list(value) || !is.list(recorded)) {
+    return(value)
+  }
+  if (!is.null(names(recorded))) value <- as.list(value)[names(recorded)]
+  if (length(value) == length(recorded)) Map(as_recorded, value, recorded) else value
+}
+
+# Repeats calls as a script would, which sees only what is exported.
+expect_as_recorded <- function(records, variables, tolerance) {
+  for (record in records) {
+    value <- withr::with_seed(1, suppressMessages(eval(record$call, variables, globalenv())))
+    info <- deparse1(record$call)
+    expect_identical(is.data.frame(value), is.data.frame(record$value), info = info)
+    expect_equal(
+      as_recorded(value, record$value), as_recorded(record$value, record$value),
+      tolerance = tolerance, info = info
+    )
+  }
+}
+
+# For each class, something that it prints and, if it has a plot, something that it draws.
+shown_by_class <- list(
+  sglig = c("32 observations", "coefficient"), cv.sglig = c("lambda|alpha", "error|deviance"),
+  sglig_ensemble = c("elastic net", "elastic net"), sglig_comparison = c("lasso", "lasso"),
+  sglig_inference = c("splits", "wt|cyl|disp|hp"), sglig_stability = c("wt", "wt"),
+  sglig_graph = c("edges", "wt"), sglig_permutation_study = c("SGLIG", "SGLIG"),
+  sglig_simulation_study = c("SRIG", "SRIG"), sglig_confint = "wt", sglig_error_bound = "lambda",
+  summary.sglig = "32 observations", summary.cv.sglig = "wt", summary.sglig_ensemble = "wt",
+  summary.sglig_graph = "edges"
+)
+summarised <- c("sglig", "cv.sglig", "sglig_ensemble", "sglig_graph")
+
+expect_shown <- function(object) {
+  kind <- class(object)[1]
+  words <- shown_by_class[[kind]]
+  expect_output(print(object), words[1])
+  if (length(words) == 2) {
+    expect_match(drawn_text(plot(object)), words[2], all = FALSE, ignore.case = TRUE)
+  }
+  if (kind %in% summarised) expect_output(print(summary(object)), "observations|edges")
+}
+
+# The result of this package that a saved object is, or holds.
+own_part <- function(object) {
+  if (inherits(object, "train")) {
+    return(object$finalModel)
+  }
+  if (inherits(object, "model_fit")) object$fit else object
+}
+
+# fixtures/make-release.R has the calls that each case repeats.
+for (release in c("859f2f4", "d0cfefa", "d0cfefa-parsnip")) {
+  saved <- readRDS(test_path("fixtures", sprintf("release-%s.rds", release)))
+  for (name in names(saved$cases)) {
+    test_that(sprintf("what release %s saved opens whole: %s", release, name), {
+      case <- saved$cases[[name]]
+      if (length(case$needs) > 0) skip_on_cran()
+      for (package in case$needs) skip_if_not_installed(package)
+      object <- unserialize(case$bytes)
+      variables <- c(saved$variables, list(object = object))
+      expect_as_recorded(case$reads, variables, testthat_tolerance())
+      # The objects were fitted to a gap of 1e-12, which leaves about six digits of a coefficient.
+      expect_as_recorded(case$refits, variables, 1e-5)
+      if (is.object(own_part(object))) expect_shown(own_part(object))
+    })
+  }
+}

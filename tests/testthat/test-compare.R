@@ -4,36 +4,81 @@ compare_on <- function(problem, graphs = list(own = problem$graph), ...) {
   withr::with_seed(1, do.call(compare_graphs, c(arguments, list(graphs = graphs))))
 }
 
-test_that("each fold scores the point that cv.sglig() chooses without it", {
+# What a fold adds to the deviance of the training rows, at each column of `links`.
+added_deviance <- function(problem, links, training, fold) {
+  total_deviance(problem, links, training | fold) - total_deviance(problem, links, training)
+}
+
+# Nested cross-validation on the folds of compare_on(): each fold's deviance. `candidates` fits a
+# problem on some rows, and gives the links of all rows, with a column per candidate.
+nested_deviances <- function(problem, candidates) {
+  folds <- rep_len(1:3, nrow(problem$x))
+  score <- function(fold, left_out) {
+    training <- !folds %in% left_out
+    added_deviance(problem, candidates(on_rows(problem, training)), training, folds == fold)
+  }
+  vapply(1:3, function(outer) {
+    inner <- sapply(setdiff(1:3, outer), function(fold) score(fold, c(fold, outer)))
+    score(outer, outer)[which.min(rowSums(inner))]
+  }, 1)
+}
+
+# The search stops once it is clearly past a minimum. With this many rows a curve has only one.
+weighted_problem <- function(family) {
+  c(make_problem(150, 12, family), list(weights = runif(150, 0.5, 2)))
+}
+
+test_that("the lasso's row is a nested cross-validation of glmnet", {
+  skip_on_cran()
   for (family in families) {
-    problem <- make_problem(60, 6, family)
-    folds <- rep_len(1:3, 60)
-    weights <- runif(60, 0.5, 2)
-    compared <- compare_on(
-      problem,
-      weights = weights, permutations = 0, penalty = "srig", tol = 1e-11
-    )
-    tune <- function(...) cv_problem(problem, penalty = "srig", alpha = NULL, ...)
-    lambda <- tune(weights = weights)$lambda[1] * 10^(-(0:24) / 6)
-    model <- do.call(new_model, c(problem, list(weights = weights, penalty = "srig", tol = 1e-12)))
-    measure <- resolve_measure(NULL, model)
-    shares <- weigh_folds(model, folds, measure)
-    scores <- vapply(1:3, function(fold) {
+    problem <- weighted_problem(family)
+    lambda <- tuning_grid(glmnet_lasso(problem)$lambda[1])
+    deviances <- nested_deviances(problem, function(part) {
+      predict(glmnet_lasso(part, lambda = lambda), problem$x)
+    })
+    found <- compare_on(problem, permutations = 0, tol = 1e-11)$table["lasso", "cvm"]
+    expect_equal(found, sum(deviances) / total_weight(problem), tolerance = 1e-5, info = family)
+  }
+})
+
+test_that("each fold scores the point that cv.sglig() chooses without it", {
+  skip_on_cran()
+  for (family in families) {
+    problem <- weighted_problem(family)
+    folds <- rep_len(1:3, 150)
+    lambda <- tuning_grid(fit_problem(problem, penalty = "srig", nlambda = 1)$lambda, 4)
+    deviances <- vapply(1:3, function(fold) {
       rows <- folds != fold
-      inner <- tune(
-        x = problem$x[rows, ], y = take_rows(problem$y, rows), weights = weights[rows],
-        foldid = folds[rows], lambda = lambda
+      inner <- cv_problem(
+        on_rows(problem, rows),
+        penalty = "srig", alpha = NULL, foldid = folds[rows], lambda = lambda
       )
-      test <- if (family == "cox") 1:60 else which(!rows)
-      link <- predict(inner, problem$x[test, ], s = "lambda.min")
-      score_fold(list(link = link), which(!rows), model, measure, shares[fold])
+      added_deviance(problem, predict(inner, problem$x, s = "lambda.min"), rows, !rows)
     }, 1)
-    expected <- weighted.mean(scores, shares)
+    compared <- compare_on(problem, permutations = 0, penalty = "srig", tol = 1e-11)
+    expected <- sum(deviances) / total_weight(problem)
     expect_equal(compared$table["own", "cvm"], expected, tolerance = 1e-4, info = family)
   }
 })
 
+test_that("a graph is tuned over two alphas, and its standard error is a paired t-test's", {
+  problem <- make_problem(150, 12)
+  path_links <- function(part, ...) {
+    lambda <- tuning_grid(fit_problem(problem, nlambda = 1, ...)$lambda)
+    predict(fit_problem(part, lambda = lambda, tol = 1e-12, ...), problem$x)
+  }
+  own <- nested_deviances(problem, function(part) {
+    cbind(path_links(part, alpha = 0.7), path_links(part, alpha = 1))
+  })
+  lasso <- nested_deviances(problem, function(part) path_links(part, graph = NULL, groups = 1:12))
+  paired <- t.test(own / 50, lasso / 50, paired = TRUE)
+  found <- compare_on(problem, permutations = 0, tol = 1e-11)$table["own", ]
+  expect_equal(found$difference, unname(paired$estimate), tolerance = 1e-4)
+  expect_equal(found$se, paired$stderr, tolerance = 1e-4)
+})
+
 test_that("a true graph beats its copies, and print() and plot() say so", {
+  skip_on_cran()
   problem <- make_cliques(60, cliques = 10, size = 5)[1:3]
   graphs <- list(true = problem$graph, false = unname(split(1:50, rep(1:10, 5))))
   compared <- compare_on(problem, graphs, permutations = 19, tol = 1e-4)
@@ -47,13 +92,28 @@ test_that("a true graph beats its copies, and print() and plot() say so", {
   expect_identical(tidy(compared)$estimate, table$difference)
 })
 
-test_that("a copy is the graph with its rows and columns permuted", {
-  problem <- make_problem()
-  labels <- sample(12)
-  job <- function(graph, tau) model_job(new_model(problem$x, problem$y, graph, tau = tau), NULL)
-  old <- order(labels)
-  copy <- relabel_groups(job(problem$graph, 1:12), labels)
-  expect_identical(copy, job(problem$graph[old, old], old)[names(copy)])
+test_that("the copies score as the graph does on every order of the penalised columns", {
+  skip_on_cran()
+  problem <- make_problem(45, 4)
+  problem$x <- unname(problem$x)
+  problem$penalty.factor <- c(1, 1, 1, 0)
+  orders <- list(1:3, c(1, 3, 2), c(2, 1, 3), c(2, 3, 1), c(3, 1, 2), 3:1)
+  chain <- abs(outer(1:4, 1:4, `-`)) == 1
+  structures <- list(
+    list(graphs = list(own = chain), tau = c(1, 3, 1.2, 1)),
+    list(graphs = list(own = function(x) chain), tau = c(1, 3, 1.2, 1)),
+    list(graphs = list(own = list(1:2, 2:4)), tau = c(1, 1.5))
+  )
+  for (structure in structures) {
+    compare <- function(...) do.call(compare_on, c(list(problem, tol = 1e-12, ...), structure))
+    scores <- vapply(orders, FUN.VALUE = 1, function(order) {
+      compare(x = problem$x[, c(order, 4)], permutations = 0)$table["own", "cvm"]
+    })
+    copies <- compare(permutations = 30)$copies[, "own"]
+    nearest <- apply(abs(outer(copies, scores, `-`)), 1, which.min)
+    expect_equal(unname(copies), scores[nearest], tolerance = 1e-6)
+    expect_setequal(nearest, 1:6)
+  }
 })
 
 test_that("a graph that relabelling cannot change has a p-value of 1", {
@@ -75,7 +135,7 @@ test_that("a formula, a lone graph, a graph function and any measure are taken",
   expect_identical(without_calls(threaded), without_calls(compare_on(problem)))
 })
 
-test_that("slips are named before any fitting", {
+test_that("mistaken arguments are named before any fitting", {
   problem <- make_problem(30, 5, "binomial")
   expect_error(compare_on(problem, list()), "`graphs` is empty")
   expect_error(compare_on(problem, list(lasso = problem$graph)), "another model has")

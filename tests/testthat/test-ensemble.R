@@ -4,96 +4,204 @@ ensemble_of <- function(problem, ...) {
   withr::with_seed(1, do.call(ensemble_sglig, arguments))
 }
 
-# Each member's fit to some rows at its lambda, from separate calls of sglig().
-member_fits <- function(problem, ensemble, rows, ..., all_rows = list()) {
-  p <- ncol(problem$x)
-  alone <- list(graph = graph_from_edges(integer(), integer(), p, colnames(problem$x)))
-  settings <- list(
-    c(alone, penalty = "srig", tau = 1), c(alone, penalty = "srig"),
-    list(graph = NULL, groups = list(seq_len(p)), penalty = "dsrig", tau = 1, xi = 0.5),
-    list(alpha = 0.7), list(penalty = "srig"), list(penalty = "srig", tau = 1)
+# A problem whose graph gives way to one group of all columns. Whatever weight the adaptive SRIG
+# gives that group only rescales its lambda, so it is the even SRIG again.
+in_one_group <- function(problem) {
+  c(problem[names(problem) != "graph"], list(groups = list(seq_len(ncol(problem$x)))))
+}
+
+# The members but the adaptive one, as the help page has them, in arguments of sglig().
+member_settings <- function(p) {
+  list(
+    lasso = list(graph = NULL, groups = seq_len(p), penalty = "srig", tau = 1),
+    `weighted lasso` = list(graph = diag(p), groups = NULL, penalty = "srig"),
+    `elastic net` = list(graph = NULL, groups = list(1:p), penalty = "dsrig", tau = 1, xi = 0.5),
+    SGLIG = list(alpha = 0.7), SRIG = list(penalty = "srig"),
+    `even SRIG` = list(penalty = "srig", tau = 1)
   )
-  data <- list(problem, x = problem$x[rows, ], y = take_rows(problem$y, rows), tol = 1e-12, ...)
-  fit <- function(own, lambda) do.call(fit_problem, c(data, own, lambda = lambda))
-  members <- ensemble$members
-  first <- Map(fit, settings, members$lambda[1:6])
-  pilot <- sapply(first, function(fit) fit$beta[, 1]) %*% members$weight[1:6]
-  pilot <- pilot * do.call(fit_problem, c(list(problem, nlambda = 1), all_rows))$sd
-  pilot[data$penalty.factor == 0] <- 0
-  size <- rowSums(problem$graph) + 1
-  strength <- drop(sqrt((problem$graph + diag(p)) %*% pilot^2 / size))
-  tau <- sqrt(size / (strength / max(strength, 1e-300) + 0.01))
-  c(first, list(fit(list(penalty = "srig", tau = tau), members$lambda[7])))
 }
 
-# The coefficients of the ensemble without each fold of each round, as columns.
-fold_coefficients <- function(problem, ensemble, weights = NULL, offset = NULL, ...) {
-  splits <- expand.grid(fold = 1:3, round = 1:2)
-  mapply(function(fold, round) {
-    rows <- ensemble$foldid[, round] != fold
-    fits <- member_fits(
-      problem, ensemble, rows,
-      weights = weights[rows], offset = offset[rows], ..., all_rows = list(weights = weights)
-    )
-    sapply(fits, dense_coef) %*% ensemble$members$weight
-  }, splits$fold, splits$round)
+training_sets <- function(ensemble) {
+  rounds <- asplit(ensemble$foldid, 2)
+  unlist(lapply(rounds, function(folds) lapply(1:max(folds), `!=`, c(folds))), recursive = FALSE)
 }
 
-test_that("the ensemble is the weighted mean of certified fits to its training sets", {
+# A member's coefficients at its lambda, from a call of sglig() per training set, as columns.
+member_coefficients <- function(name, problem, ensemble) {
+  settings <- member_settings(ncol(problem$x))[[name]]
+  lambda <- ensemble$members$lambda[ensemble$members$model == name]
+  sapply(training_sets(ensemble), function(rows) {
+    arguments <- c(list(on_rows(problem, rows), lambda = lambda, tol = 1e-12), settings)
+    dense_coef(do.call(fit_problem, arguments))
+  })
+}
+
+# The same for all seven members of an ensemble on one group.
+one_group_members <- function(problem, ensemble) {
+  members <- lapply(ensemble$members$model[1:6], member_coefficients, problem, ensemble)
+  members[c(1:6, 6)]
+}
+
+weighted_sum <- function(members, weights) Reduce(`+`, Map(`*`, members, weights))
+
+design_of <- function(problem) {
+  if (problem$family == "cox") problem$x else cbind(1, as.matrix(problem$x))
+}
+
+# The deviance per row or event of the mean prediction by the fits that did not see each row.
+held_out_deviance <- function(coefficients, problem, ensemble) {
+  links <- design_of(problem) %*% coefficients + if (is.null(problem$offset)) 0 else problem$offset
+  if (problem$family == "cox") links <- scale(links, scale = FALSE)
+  unseen <- !do.call(cbind, training_sets(ensemble))
+  total_deviance(problem, rowSums(links * unseen) / rowSums(unseen)) / total_weight(problem)
+}
+
+with_extras <- function(problem) {
+  n <- nrow(problem$x)
+  factors <- replace(rep(1, ncol(problem$x)), 2, 0)
+  c(problem, list(weights = runif(n), offset = rnorm(n) / 5, penalty.factor = factors))
+}
+
+test_that("the lasso member is glmnet's lasso, tuned on the same folds", {
+  skip_on_cran()
   for (family in families) {
-    problem <- make_problem(48, 8, family)
-    extras <- list(weights = runif(48), offset = rnorm(48) / 5, penalty.factor = c(1, 0, rep(1, 6)))
-    fit <- do.call(ensemble_of, c(list(problem), extras))
-    expected <- rowMeans(do.call(fold_coefficients, c(list(problem, fit), extras)))
-    expect_equal(as.vector(coef(fit)), expected, tolerance = 1e-4, info = family)
-    expect_true(all(fit$members$converged) && max(fit$members$gap) <= 1e-10)
-    design <- if (family == "cox") problem$x else cbind(1, problem$x)
-    link <- predict(fit, problem$x, newoffset = extras$offset)
-    expect_equal(c(link), drop(design %*% as.vector(coef(fit))) + extras$offset)
+    problem <- c(make_problem(60, 8, family), list(weights = runif(60, 0.5, 2)))
+    fit <- ensemble_of(problem)
+    lambda <- tuning_grid(glmnet_lasso(problem)$lambda[1])
+    paths <- lapply(training_sets(fit), function(rows) {
+      dense_coef(glmnet_lasso(on_rows(problem, rows), lambda = lambda))
+    })
+    points <- lapply(seq_along(lambda), function(k) sapply(paths, function(path) path[, k]))
+    scores <- vapply(points, held_out_deviance, 1, problem, fit)
+    best <- which.min(scores)
+    lasso <- fit$members[fit$members$model == "lasso", ]
+    expect_equal(lasso$lambda, lambda[best], tolerance = 1e-6, info = family)
+    expect_equal(lasso$cvm, scores[best], tolerance = 1e-5, info = family)
+    expect_equal(lasso$nzero, mean(colSums(utils::tail(points[[best]], 8) != 0)), info = family)
   }
 })
 
-test_that("the elastic net's fits are solutions of glmnet's elastic net", {
-  skip_if_not_installed("glmnet")
+test_that("the elastic net member's fits are solutions of glmnet's elastic net", {
   problem <- make_problem(60, 10)
-  problem$x <- scale(problem$x) * sqrt(60 / 59)
-  problem$y <- drop(scale(problem$y)) * sqrt(60 / 59)
-  model <- as_elastic_net(do.call(new_model, c(problem, tol = 1e-13)))
-  beta <- as.vector(fit_path(model, new_path(0.5, 0.1), NULL)$beta)
-  ridge <- 0.1 / sqrt(sum(beta^2))
-  theirs <- call_glmnet(
-    glmnet::glmnet, problem$x, problem$y,
-    lambda = ridge + 0.05, alpha = 0.05 / (ridge + 0.05), thresh = 1e-14
-  )
-  expect_equal(beta, as.vector(theirs$beta), tolerance = 1e-5)
+  fit <- ensemble_of(problem)
+  lambda <- fit$members$lambda[fit$members$model == "elastic net"]
+  ours <- member_coefficients("elastic net", problem, fit)
+  spread <- function(values) sqrt(mean((values - mean(values))^2))
+  theirs <- mapply(training_sets(fit), asplit(ours, 2), FUN = function(rows, beta) {
+    part <- on_rows(problem, rows)
+    # ||b|| has the gradient of ||b||^2 / 2, over ||b||. glmnet divides its ridge by y's scale.
+    ridge <- lambda * spread(part$y) / sqrt(sum((beta[-1] * apply(part$x, 2, spread))^2))
+    total <- ridge + lambda / 2
+    dense_coef(glmnet_lasso(part, lambda = total, alpha = lambda / 2 / total))
+  })
+  expect_equal(ours, theirs, tolerance = 1e-5)
+  expect_equal(fit$members$cvm[3], held_out_deviance(theirs, problem, fit), tolerance = 1e-5)
 })
 
-test_that("scores, frequencies and intervals follow their definitions", {
-  problem <- make_problem(30, 8)
-  fit <- ensemble_of(problem)
-  by_split <- fold_coefficients(problem, fit)
-  without_row <- sapply(1:30, function(i) rowMeans(by_split[, fit$foldid[i, ] + c(0, 3)]))
-  errors <- abs(problem$y - colSums(t(cbind(1, problem$x)) * without_row))
-  expect_equal(fit$cvm, mean(errors^2), tolerance = 1e-4)
+test_that("on a graph, each member scores as separate fits do, and a better one weighs more", {
+  skip_on_cran()
+  for (family in families) {
+    problem <- with_extras(make_problem(48, 8, family))
+    fit <- ensemble_of(problem)
+    members <- fit$members
+    expect_identical(members$model, c(names(member_settings(8)), "adaptive SRIG"))
+    separate <- lapply(members$model[1:6], member_coefficients, problem, fit)
+    scores <- vapply(separate, held_out_deviance, 1, problem, fit)
+    expect_equal(members$cvm[1:6], scores, tolerance = 1e-4, info = family)
+    expect_true(all(members$converged) && max(members$gap) <= 1e-10)
+    expect_identical(order(members$weight), order(-members$cvm))
+    expect_equal(sum(members$weight), 1)
+  }
+})
 
+test_that("the ensemble is the weighted mean of its members' fits to the training sets", {
+  skip_on_cran()
+  for (family in families) {
+    problem <- with_extras(in_one_group(make_problem(48, 8, family)))
+    fit <- ensemble_of(problem)
+    by_set <- weighted_sum(one_group_members(problem, fit), fit$members$weight)
+    expect_equal(as.vector(coef(fit)), rowMeans(by_set), tolerance = 1e-4, info = family)
+    expect_equal(fit$cvm, held_out_deviance(by_set, problem, fit), tolerance = 1e-4, info = family)
+    link <- predict(fit, problem$x, newoffset = problem$offset)
+    expect_equal(c(link), drop(design_of(problem) %*% as.vector(coef(fit))) + problem$offset)
+  }
+})
+
+test_that("the adaptive member charges a group less the larger the other members make it", {
+  skip_on_cran()
+  problem <- make_problem(90, 11)
+  problem$y <- drop(scale(problem$x) %*% rep(c(1, 0.7, 0.6, 0.5, 0), c(1, 2, 3, 2, 3))) + rnorm(90)
+  groups <- list(1, 2:3, 4:6, 7:8, 9:11)
+  problem <- c(problem[c("x", "y", "family")], list(groups = groups))
+  fit <- ensemble_of(problem, tol = 1e-13)
+  weight <- fit$members$weight
+  others <- lapply(fit$members$model[1:6], member_coefficients, problem, fit)
+  others <- weighted_sum(others, weight[1:6])
+  adaptive <- (rbind(fit$by_split$a0, as.matrix(fit$by_split$beta)) - others) / weight[7]
+  expect_equal(fit$members$cvm[7], held_out_deviance(adaptive, problem, fit), tolerance = 1e-4)
+
+  by_group <- function(values) vapply(groups, function(group) sqrt(mean(values[group]^2)), 1)
+  sets <- training_sets(fit)
+  for (k in seq_along(sets)) {
+    part <- on_rows(problem, sets[[k]])
+    z <- scale(part$x) * sqrt(60 / 59)
+    # At a group lasso's optimum, the gradient in a selected group points along its coefficients,
+    # and its length is lambda times the group's weight.
+    gradient <- drop(crossprod(z, part$y - design_of(part) %*% adaptive[, k])) / 60
+    beta <- adaptive[-1, k] * attr(z, "scaled:scale")
+    selected <- by_group(beta) > 1e-4
+    directions <- function(values) {
+      unlist(lapply(groups[selected], function(g) unname(values[g]) / sqrt(sum(values[g]^2))))
+    }
+    expect_equal(directions(gradient), directions(beta), tolerance = 1e-3)
+    cost <- by_group(gradient)[selected] / fit$members$lambda[7]
+    size <- by_group(others[-1, k] * apply(problem$x, 2, sd))[selected]
+    expect_gte(sum(selected), 4)
+    expect_identical(order(cost), order(-size))
+    expect_equal(min(cost), 1, tolerance = 0.01)
+    expect_lte(max(cost), 10)
+  }
+})
+
+test_that("no member heeds the units of a column, or the effect of an unpenalised one", {
+  problem <- with_extras(make_problem(48, 8))
+  fit <- ensemble_of(problem)
+  units <- 10^c(2, 0, -2, 1, 0, -1, 3, 0)
+  x <- sweep(problem$x, 2, units, `*`)
+  changed <- ensemble_of(problem, x = x, y = problem$y + 20 * x[, 2])
+  fields <- c("lambda", "cvm", "weight")
+  expect_equal(changed$members[fields], fit$members[fields], tolerance = 1e-4)
+  expected <- as.vector(coef(fit)) + 20 * (0:8 == 2)
+  expect_equal(as.vector(coef(changed)) * c(1, units), expected, tolerance = 1e-4)
+})
+
+test_that("intervals are CV+, and frequencies count the sparse fits", {
+  skip_on_cran()
+  problem <- in_one_group(make_problem(30, 8))
   newx <- problem$x[1:2, ] + 0.1
-  centres <- cbind(1, newx) %*% without_row
-  expected <- cbind(
-    apply(centres, 1, function(centre) sort(centre - errors)[floor(0.2 * 31)]),
-    apply(centres, 1, function(centre) sort(centre + errors)[ceiling(0.8 * 31)])
-  )
-  interval <- predict(fit, newx, interval = "prediction", level = 0.8)
-  expect_identical(colnames(interval), c("fit", "lwr", "upr"))
-  expect_equal(unname(interval[, -1]), expected, tolerance = 1e-4)
+  for (repeats in 1:2) {
+    fit <- ensemble_of(problem, repeats = repeats)
+    members <- one_group_members(problem, fit)
+    by_set <- weighted_sum(members, fit$members$weight)
+    # Barber, Candes, Ramdas and Tibshirani (2021), with a row's model the mean of those without it.
+    lower <- upper <- matrix(NA, 30, 2)
+    for (i in 1:30) {
+      without <- !vapply(training_sets(fit), `[`, NA, i)
+      beta <- rowMeans(by_set[, without, drop = FALSE])
+      residual <- abs(problem$y[i] - sum(c(1, problem$x[i, ]) * beta))
+      lower[i, ] <- cbind(1, newx) %*% beta - residual
+      upper[i, ] <- cbind(1, newx) %*% beta + residual
+    }
+    expected <- cbind(
+      apply(lower, 2, sort)[floor(0.2 * 31), ], apply(upper, 2, sort)[ceiling(0.8 * 31), ]
+    )
+    interval <- predict(fit, newx, interval = "prediction", level = 0.8)
+    expect_identical(colnames(interval), c("fit", "lwr", "upr"))
+    expect_equal(unname(interval[, -1]), expected, tolerance = 1e-4)
+    expect_equal(unname(fit$frequency), rowMeans(do.call(cbind, members[-3])[-1, ] != 0))
+  }
   expect_warning(wide <- predict(fit, newx, interval = "prediction", level = 0.99), "at least 99")
   expect_identical(unname(wide[1, -1]), c(-Inf, Inf))
-
-  splits <- expand.grid(fold = 1:3, round = 1:2)
-  selected <- mapply(function(fold, round) {
-    fits <- member_fits(problem, fit, fit$foldid[, round] != fold)[-3]
-    rowMeans(sapply(fits, dense_coef)[-1, ] != 0)
-  }, splits$fold, splits$round)
-  expect_equal(unname(fit$frequency), rowMeans(selected))
 })
 
 test_that("a graph that the effects follow takes the weight, and a false one does not", {
@@ -109,6 +217,7 @@ test_that("a graph that the effects follow takes the weight, and a false one doe
 })
 
 test_that("rows that share a label stay together, as folds or as subjects", {
+  skip_on_cran()
   problem <- make_problem(60, 6)
   together <- function(fit, labels) identical(fit$foldid, fit$foldid[match(labels, labels), ])
   patient <- rep(1:30, 2)
@@ -152,11 +261,17 @@ test_that("a wild value draws a warning only in a column that matters", {
 test_that("a column that one value dominates is penalised more, unless it has two values", {
   set.seed(1)
   x <- cbind(rnorm(100), c(40, rnorm(99)), 1:100 == 1, 3, c(1, 2, numeric(98)))
-  z <- apply(abs(scale(x)), 2, max) * sqrt(100 / 99)
+  y <- drop(x %*% c(1, 1, 5, 0, 1)) + rnorm(100)
+  z <- max(scale(x[, 2])) * sqrt(100 / 99)
   for (table in list(x, Matrix::Matrix(x, sparse = TRUE))) {
-    model <- new_model(table, rnorm(100), groups = 1:5, penalty.factor = c(1, 2, 1, 1, 0))
-    factors <- distrust_wild_columns(model, summarise_training(model))$penalty_factor
-    expect_equal(factors, c(1, 2 * (z[[2]] / 8)^3, 1, 1, 0))
+    problem <- list(x = table, y = y, groups = 1:5, family = "gaussian")
+    fit <- ensemble_of(problem, penalty.factor = c(1, 2, 1, 1, 0))
+    score_with <- function(factor) {
+      problem$penalty.factor <- c(1, factor, 1, 1, 0)
+      held_out_deviance(member_coefficients("lasso", problem, fit), problem, fit)
+    }
+    expect_equal(fit$members$cvm[1], score_with(2 * (z / 8)^3), tolerance = 1e-6)
+    expect_gt(abs(fit$members$cvm[1] / score_with(2) - 1), 1e-4)
   }
 })
 
@@ -192,6 +307,7 @@ test_that("survival curves are coxph()'s for the ensemble's linear predictor", {
 })
 
 test_that("several responses and classes are served, the same on any number of threads", {
+  skip_on_cran()
   problem <- make_problem(45, 6)
   outcomes <- list(
     mgaussian = cbind(a = problem$y, b = rnorm(45)), multinomial = cut(rank(problem$y), 3)

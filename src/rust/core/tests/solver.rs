@@ -4,6 +4,7 @@ mod support;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use sglig_core::model::solving::Status;
 use sglig_core::path::{Lambdas, Point};
 use support::{Case, TOL};
 
@@ -32,7 +33,8 @@ proptest! {
     fn every_point_converges(seed in 0..1_000_000_u64) {
         let case = Case::random(seed);
         for point in &case.fit(default_path(&case), false).paths[0].0.points {
-            prop_assert!(point.converged && point.gap <= Some(TOL), "{:?}", point.gap);
+            prop_assert!(point.gap <= Some(TOL), "{:?}", point.gap);
+            prop_assert_eq!(point.status, Status::Solved);
             prop_assert!(point.beta.iter().all(|(_, value)| value.is_finite()));
             prop_assert!(keeps_signs(&case, point));
         }
@@ -65,9 +67,9 @@ proptest! {
         for (point, refit) in outcome.paths[0].0.points.iter().zip(&outcome.relaxed[0].0.points) {
             prop_assert!(is_optimal(point, &[0, 1]));
             prop_assert!(refit.deviance <= point.deviance + 1e-9 * outcome.null_deviance);
-            match refit.converged {
-                true => prop_assert!(is_optimal(refit, &point.predictors(p))),
-                false => prop_assert_eq!(&refit.beta, &point.beta),
+            match refit.status {
+                Status::Solved => prop_assert!(is_optimal(refit, &point.predictors(p))),
+                _ => prop_assert_eq!(&refit.beta, &point.beta),
             }
         }
     }
@@ -105,7 +107,7 @@ proptest! {
             // A gap of TOL bounds the error in the fitted values by its square root.
             let allowed = 4.0 * TOL.sqrt() * dense.null_deviance + 1e-9;
             prop_assert!((dense_point.deviance - sparse_point.deviance).abs() <= allowed);
-            prop_assert!(sparse_point.converged);
+            prop_assert_eq!(sparse_point.status, Status::Solved);
         }
     }
 }
@@ -116,7 +118,7 @@ fn a_large_sparse_design_is_certified_by_conjugate_gradients() {
     let case = Case::large_sparse();
     let outcome = case.fit(default_path(&case), true);
     let points = &outcome.paths[0].0.points;
-    assert!(points.iter().all(|point| point.converged));
+    assert!(points.iter().all(|point| point.status == Status::Solved));
     let last = &points[points.len() - 1];
     assert!(last.beta.len() > 2500);
     assert!((-1e-9..=1.001 * TOL).contains(&case.gaussian_gap(&outcome, last)));

@@ -2,7 +2,7 @@
 
 use extendr_api::prelude::*;
 use sglig_core::model::problem::Model;
-use sglig_core::model::solving::Bookmark;
+use sglig_core::model::solving::{Bookmark, Status};
 use sglig_core::path::job::{Job, Outcome};
 use sglig_core::path::{Path, Point};
 use sglig_core::run::memory;
@@ -64,7 +64,7 @@ fn write_path((path, link): (Path, Vec<f64>), relaxed: Robj) -> Result<Robj> {
         a0 = points.iter().flat_map(|point| point.intercepts.clone()).collect::<Vec<f64>>(),
         deviance = each(|point| point.deviance),
         gap = each(|point| point.gap.unwrap_or(f64::na())),
-        converged = points.iter().map(|point| point.converged).collect::<Vec<bool>>(),
+        status = Strings::from_values(points.iter().map(|point| status_name(point.status))),
         iterations = points.iter().map(|point| point.iterations as i32).collect::<Vec<i32>>(),
         beta = list!(
             i = flatten(&beta, |&(j, _)| j as i32)?,
@@ -81,6 +81,15 @@ fn write_path((path, link): (Path, Vec<f64>), relaxed: Robj) -> Result<Robj> {
         relaxed = relaxed
     )
     .into())
+}
+
+fn status_name(status: Status) -> &'static str {
+    match status {
+        Status::Solved => "solved",
+        Status::OutOfIterations => "out of iterations",
+        Status::Stalled => "stalled",
+        Status::NoFiniteMinimum => "no finite minimum",
+    }
 }
 
 fn internal(cause: extendr_api::Error) -> sglig_core::Error {

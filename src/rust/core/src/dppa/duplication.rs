@@ -8,7 +8,7 @@ use crate::model::certificate::duality_gap;
 use crate::model::groups::Groups;
 use crate::model::latent::{Entry, Latent};
 use crate::model::penalty::{soft_threshold, Penalty};
-use crate::model::solving::{PathSolver, Settings, Solution, Start};
+use crate::model::solving::{PathSolver, Settings, Solution, Start, Status};
 use crate::run::memory;
 use crate::smooth::Smooth;
 use crate::Result;
@@ -43,22 +43,30 @@ impl<'a> Duplication<'a> {
         })
     }
 
-    fn iterate(&mut self, penalty: &Penalty, lambda: f64, count: usize) -> Result<()> {
+    /// Takes `count` steps, and says whether the last was more than rounding.
+    fn iterate(&mut self, penalty: &Penalty, lambda: f64, count: usize) -> Result<bool> {
         let quadratic = match &mut self.quadratic {
             Some(quadratic) => quadratic,
             empty => empty.insert(Quadratic::of_copies(self.smooth, self.start, penalty.groups)?),
         };
         let mut next = memory::filled(penalty.groups.total_size(), 0.0)?;
+        let mut step = f64::INFINITY;
         for _ in 0..count {
             quadratic.step(self.fista.probe(), &mut next)?;
             shrink_groups(penalty, lambda / quadratic.sigma, &mut next);
-            self.fista.advance(&next);
+            step = self.fista.advance(&next);
         }
-        Ok(())
+        Ok(self.fista.is_moving(step, norm(&self.start.gradient) / quadratic.sigma))
     }
 
     /// The solution at the current iterate, with its gap.
-    fn certify(&self, penalty: &Penalty, lambda: f64, iterations: usize) -> Result<Solution> {
+    fn certify(
+        &self,
+        penalty: &Penalty,
+        lambda: f64,
+        iterations: usize,
+        is_moving: bool,
+    ) -> Result<Solution> {
         let places = (0..)
             .zip(penalty.groups.iter())
             .flat_map(|(group, members)| members.iter().map(move |&j| (group, j)));
@@ -70,13 +78,8 @@ impl<'a> Duplication<'a> {
         let gradient = self.smooth.gradient(&fit)?;
         let gap = duality_gap(self.smooth, penalty, lambda, &latent, &fit, &gradient)
             / self.start.fit.loss;
-        Ok(Solution {
-            latent,
-            fit,
-            gap: Some(gap),
-            converged: gap <= self.settings.tol,
-            iterations,
-        })
+        let status = Status::of_iteration(gap <= self.settings.tol, is_moving);
+        Ok(Solution { latent, fit, gap: Some(gap), status, iterations })
     }
 }
 
@@ -84,16 +87,16 @@ impl PathSolver for Duplication<'_> {
     fn solve(&mut self, penalty: &Penalty, lambda: f64) -> Result<Solution> {
         if penalty.dual_norm(&self.start.gradient, lambda) <= lambda {
             self.fista.clear();
-            return self.certify(penalty, lambda, 0);
+            return self.certify(penalty, lambda, 0, false);
         }
         self.fista.restart();
         let mut iterations = 0;
         loop {
             let count = GAP_INTERVAL.min(self.settings.max_iterations - iterations);
-            self.iterate(penalty, lambda, count)?;
+            let is_moving = self.iterate(penalty, lambda, count)?;
             iterations += count;
-            let solution = self.certify(penalty, lambda, iterations)?;
-            if solution.converged || iterations == self.settings.max_iterations {
+            let solution = self.certify(penalty, lambda, iterations, is_moving)?;
+            if solution.status == Status::Solved || iterations == self.settings.max_iterations {
                 return Ok(solution);
             }
         }

@@ -1,7 +1,11 @@
 //! FISTA's momentum.
 
+use crate::linalg::norm;
 use crate::run::memory;
 use crate::Result;
+
+/// A step of this share of the numbers that it is computed from is their rounding error.
+const ROUNDING: f64 = 16.0 * f64::EPSILON;
 
 /// The iterate, and the extrapolated point at which the next gradient is taken.
 ///
@@ -44,6 +48,12 @@ impl Fista {
     pub(super) fn restart(&mut self) {
         self.probe.copy_from_slice(&self.iterate);
         self.t = 1.0;
+    }
+
+    /// Whether a `step` of this length is more than rounding. `first_step` is the length of the
+    /// gradient step from zero.
+    pub(super) fn is_moving(&self, step: f64, first_step: f64) -> bool {
+        step > ROUNDING * (norm(&self.iterate) + first_step)
     }
 
     /// Takes `next`, the result of a proximal step from the probe, and returns that step's length.

@@ -20,7 +20,7 @@ pub use sets::Sets;
 use crate::linalg::norm;
 use crate::model::latent::Latent;
 use crate::model::penalty::Penalty;
-use crate::model::solving::{PathSolver, Settings, Solution, Start};
+use crate::model::solving::{PathSolver, Settings, Solution, Start, Status};
 use crate::run::monitor::Monitor;
 use crate::smooth::Smooth;
 use crate::Result;
@@ -84,10 +84,10 @@ impl<P: Projection> PathSolver for DoublyProjected<'_, P> {
             latent: Latent::default(),
             fit: self.start.fit.clone(),
             gap: None,
-            converged: lambda >= self.lambda_max(penalty, self.start),
+            status: Status::Solved,
             iterations: 0,
         };
-        if solution.converged {
+        if lambda >= self.lambda_max(penalty, self.start) {
             self.fista.clear();
             return Ok(solution);
         }
@@ -100,8 +100,9 @@ impl<P: Projection> PathSolver for DoublyProjected<'_, P> {
         let mut beta = vec![0.0; h.len()];
         let short_step = self.settings.tol * norm(&self.start.gradient) / quadratic.sigma;
         let (mut step, mut shortest) = (short_step, f64::INFINITY);
+        let mut is_solved = false;
         self.fista.restart();
-        while !solution.converged && solution.iterations < self.settings.max_iterations {
+        while !is_solved && solution.iterations < self.settings.max_iterations {
             quadratic.step(self.fista.probe(), &mut h)?;
             sets.activate(&h);
             let accuracy = PROJECTION_ACCURACY * step.max(short_step);
@@ -113,9 +114,11 @@ impl<P: Projection> PathSolver for DoublyProjected<'_, P> {
                 self.fista.restart();
                 shortest = f64::INFINITY;
             }
-            solution.converged = projected && step <= short_step;
+            is_solved = projected && step <= short_step;
             solution.iterations += 1;
         }
+        let first_step = norm(&self.start.gradient) / quadratic.sigma;
+        solution.status = Status::of_iteration(is_solved, self.fista.is_moving(step, first_step));
         solution.latent = self.projection.latent(&sets, &h);
         solution.fit = self.smooth.fit(&solution.latent.coefficients(), &self.start.fit.free)?;
         Ok(solution)

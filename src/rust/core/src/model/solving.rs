@@ -41,6 +41,40 @@ pub struct Start {
     pub gradient: Vec<f64>,
 }
 
+/// How the search for one point ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    /// The algorithm's stopping rule was met.
+    Solved,
+    /// It used all of `max_iterations`, and more could help.
+    OutOfIterations,
+    /// It fell short for a reason that more iterations would not cure, such as rounding.
+    Stalled,
+    /// Unpenalised columns separate the outcomes, or a refit has as many coefficients as rows.
+    NoFiniteMinimum,
+}
+
+impl Status {
+    /// The status of an iteration that has ended. It `is_cut_short` if its limit stopped it while
+    /// it could still move.
+    pub fn of_iteration(is_solved: bool, is_cut_short: bool) -> Self {
+        match (is_solved, is_cut_short) {
+            (true, _) => Self::Solved,
+            (false, true) => Self::OutOfIterations,
+            (false, false) => Self::Stalled,
+        }
+    }
+
+    /// The status of the free coefficients in `fit`, on which `max_iterations` has no bearing.
+    pub fn of_free_coefficients(fit: &Fit) -> Self {
+        match (fit.settled, fit.runs_away) {
+            (true, _) => Self::Solved,
+            (false, true) => Self::NoFiniteMinimum,
+            (false, false) => Self::Stalled,
+        }
+    }
+}
+
 /// What a solver found at one point, on the scale of the design.
 #[derive(Debug, Clone)]
 pub struct Solution {
@@ -50,8 +84,8 @@ pub struct Solution {
     pub fit: Fit,
     /// The duality gap as a share of the null loss, where the algorithm has one.
     pub gap: Option<f64>,
-    /// Whether the algorithm's stopping rule was met.
-    pub converged: bool,
+    /// How the search ended.
+    pub status: Status,
     /// The iterations used.
     pub iterations: usize,
 }

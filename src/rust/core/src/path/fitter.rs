@@ -8,7 +8,7 @@ use crate::linalg::norm;
 use crate::model::latent::{Entry, Latent};
 use crate::model::penalty::Penalty;
 use crate::model::problem::Problem;
-use crate::model::solving::{Algorithm, Bookmark, PathSolver, Settings, Solution, Start};
+use crate::model::solving::{Algorithm, Bookmark, PathSolver, Settings, Solution, Start, Status};
 use crate::run::error::require;
 use crate::run::memory;
 use crate::run::monitor::Monitor;
@@ -157,7 +157,7 @@ impl<'a> PathFitter<'a> {
                 } else {
                     solver.solve(&penalty, lambda)?
                 };
-                solution.converged &= solution.fit.settled && start.fit.settled;
+                solution.status = overall_status(&solution, start);
                 let saturated = solution.fit.loss <= (1.0 - SATURATED) * start.fit.loss;
                 memory::ensure_available(solution.latent.entries().len() * 4 * size_of::<Entry>())?;
                 if let Some(bookmark) = &mut path.bookmark {
@@ -212,8 +212,20 @@ impl<'a> PathFitter<'a> {
             latent: Latent::default(),
             fit: start.fit.clone(),
             gap: Some(gap),
-            converged: gap <= self.settings.tol,
+            status: if gap <= self.settings.tol { Status::Solved } else { Status::Stalled },
             iterations: 0,
         }
+    }
+}
+
+/// The solver's status, unless the free coefficients fell short.
+///
+/// Only the null model can show that there is no finite minimum: whether the free columns separate
+/// the outcomes does not depend on what the penalised ones add to the link.
+fn overall_status(solution: &Solution, start: &Start) -> Status {
+    match (Status::of_free_coefficients(&start.fit), solution.status) {
+        (Status::Solved, Status::Solved) if !solution.fit.settled => Status::Stalled,
+        (Status::Solved, of_solver) => of_solver,
+        (of_null_model, _) => of_null_model,
     }
 }

@@ -8,7 +8,7 @@ mod relax;
 pub use fitter::PathFitter;
 
 use crate::model::latent::Latent;
-use crate::model::solving::Bookmark;
+use crate::model::solving::{Bookmark, Status};
 
 /// The values of lambda on a path.
 #[derive(Debug, Clone)]
@@ -55,8 +55,8 @@ pub struct Point {
     pub deviance: f64,
     /// The duality gap as a share of the null loss, where the algorithm has one.
     pub gap: Option<f64>,
-    /// Whether the algorithm's stopping rule was met.
-    pub converged: bool,
+    /// How the search ended.
+    pub status: Status,
     /// The iterations used.
     pub iterations: usize,
 }

@@ -50,7 +50,7 @@ impl Point {
             latent,
             deviance: 2.0 * problem.total_weight * solution.fit.loss,
             gap: solution.gap,
-            converged: solution.converged,
+            status: solution.status,
             iterations: solution.iterations,
         }
     }

@@ -63,8 +63,11 @@ pub struct Fit {
     pub loss: f64,
     /// What one more Newton step in the free coefficients would gain, at most.
     pub decrement: f64,
-    /// False if the free coefficients have no finite optimum, as with separable classes.
+    /// Whether the free coefficients have reached their optimum.
     pub settled: bool,
+    /// Whether they were still taking long steps with nothing left to gain. If they have not
+    /// settled, they then have no finite optimum, as with separable classes.
+    pub runs_away: bool,
 }
 
 impl<'a> Smooth<'a> {
@@ -186,14 +189,16 @@ impl<'a> Smooth<'a> {
             } else {
                 stride <= SETTLED_STEP || decrement <= NOISE * fit.loss
             };
-            if is_flat && stride > self.loss.runaway_step() && !is_gaussian {
-                return Ok(Fit { decrement, settled, ..fit });
+            let is_long = stride > self.loss.runaway_step() && !is_gaussian;
+            if is_flat && is_long {
+                return Ok(Fit { decrement, settled, runs_away: true, ..fit });
             }
             nearby = nearby.filter(|_| stride <= SHORT_STEP);
             let next = self.descend(&fit, &step, &link_step);
             let stuck = next.is_none();
             fit = Fit { decrement, settled, ..next.unwrap_or(fit) };
             if settled || stuck || fit.loss <= self.loss.resolution() && !is_gaussian {
+                fit.runs_away = is_long && fit.loss <= self.loss.resolution();
                 break;
             }
         }
@@ -207,7 +212,7 @@ impl<'a> Smooth<'a> {
     fn evaluate(&self, free: Vec<f64>, link: Vec<f64>) -> Fit {
         let mut residual = vec![0.0; link.len()];
         let loss = self.loss.evaluate(&link, &mut residual);
-        Fit { free, link, residual, loss, decrement: 0.0, settled: false }
+        Fit { free, link, residual, loss, decrement: 0.0, settled: false, runs_away: false }
     }
 
     /// The longest of the halved steps that does not raise the loss beyond rounding.

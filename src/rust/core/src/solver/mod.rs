@@ -29,7 +29,7 @@ use refine::{Refiner, State};
 use crate::linalg::towards;
 use crate::model::latent::Latent;
 use crate::model::penalty::Penalty;
-use crate::model::solving::{Bookmark, PathSolver, Settings, Solution, Start};
+use crate::model::solving::{Bookmark, PathSolver, Settings, Solution, Start, Status};
 use crate::smooth::Smooth;
 use crate::Result;
 
@@ -160,13 +160,9 @@ impl PathSolver for ExactSolver<'_> {
         let goal = Goal { gap: self.settings.tol * null_loss, max_iterations: budget - iterations };
         let (state, gap, used) = self.step(penalty, last, lambda, goal)?;
         let State { latent, fit, .. } = self.last.insert(state).clone();
-        let gap = gap / null_loss;
-        Ok(Solution {
-            latent,
-            fit,
-            gap: Some(gap),
-            converged: gap <= self.settings.tol,
-            iterations: iterations + used,
-        })
+        let (gap, iterations) = (gap / null_loss, iterations + used);
+        let status =
+            Status::of_iteration(gap <= self.settings.tol, !is_null && iterations >= budget);
+        Ok(Solution { latent, fit, gap: Some(gap), status, iterations })
     }
 }

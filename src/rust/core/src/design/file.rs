@@ -7,7 +7,6 @@ use std::sync::Arc;
 use bytemuck::{cast_slice, Pod};
 use memmap2::Mmap;
 
-use super::Column;
 use crate::linalg::{dot_shifted, dots, vectorised};
 use crate::run::error::require;
 use crate::{Error, Result};
@@ -57,7 +56,7 @@ pub struct FileMatrix {
     columns: Option<Arc<[usize]>>,
 }
 
-/// A column of a file that cannot be borrowed as doubles.
+/// A column as its file holds it.
 #[derive(Debug, Clone, Copy)]
 pub struct Encoded<'a> {
     bytes: &'a [u8],
@@ -120,19 +119,10 @@ impl FileMatrix {
         self.columns.as_ref().map_or(j, |columns| columns[j])
     }
 
-    fn encoded(&self, j: usize) -> Encoded<'_> {
+    pub(super) fn encoded(&self, j: usize) -> Encoded<'_> {
         let (width, first) = (self.encoding.width(), self.in_file(j) * self.shape.0);
         let bytes = &self.map[(first + self.span.start) * width..(first + self.span.end) * width];
         Encoded { bytes, encoding: self.encoding, picks: self.picks.as_deref() }
-    }
-
-    pub(super) fn column(&self, j: usize) -> Column<'_> {
-        match self.encoded(j) {
-            Encoded { bytes, encoding: Encoding::Double, picks: None } => {
-                Column::Dense(cast_slice(bytes))
-            }
-            encoded => Column::Encoded(encoded),
-        }
     }
 
     /// The product of `r` with each of some columns, less its shift.
@@ -165,7 +155,12 @@ impl FileMatrix {
     }
 }
 
-impl Encoded<'_> {
+impl<'a> Encoded<'a> {
+    /// The column itself, if it lies in the file as consecutive doubles.
+    pub(super) fn as_doubles(self) -> Option<&'a [f64]> {
+        (self.encoding == Encoding::Double && self.picks.is_none()).then(|| cast_slice(self.bytes))
+    }
+
     /// The number of rows.
     pub fn nrows(self) -> usize {
         self.picks.map_or(self.bytes.len() / self.encoding.width(), <[usize]>::len)

@@ -111,7 +111,10 @@ impl<'a> Matrix<'a> {
                     Column::Sparse(&rows[entries.clone()], &values[entries])
                 }
             }
-            Storage::File(file) => file.column(j),
+            Storage::File(file) => {
+                let encoded = file.encoded(j);
+                encoded.as_doubles().map_or(Column::Encoded(encoded), Column::Dense)
+            }
         }
     }
 

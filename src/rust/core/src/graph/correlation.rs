@@ -1,7 +1,8 @@
 //! Thresholded correlation: an edge wherever two columns' product passes their threshold.
 
 use super::adjacency::Choice;
-use super::products::{Combination, Products, Scratch};
+use super::combination::Combination;
+use super::products::{Products, Scratch};
 use super::shortlist::Thresholds;
 use crate::run::memory;
 use crate::run::monitor::Monitor;

@@ -6,7 +6,8 @@ use faer::MatRef;
 use pulp::{Arch, Simd, WithSimd};
 use rayon::prelude::*;
 
-use super::products::{sum_rows, untouched_zeros, Combination};
+use super::combination::Combination;
+use super::products::{sum_rows, untouched_zeros};
 use crate::design::Design;
 use crate::linalg::vectorised;
 use crate::run::monitor::Monitor;

@@ -4,12 +4,12 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::adjacency::Choice;
+use super::adjacency::{Adjacency, Choice, Rule};
 use super::gram::Gram;
 use super::panel::{Panel, Storage};
 use super::products::Products;
 use super::shortlist::Thresholds;
-use super::{correlation, selection, Adjacency, Rule};
+use super::{correlation, selection};
 use crate::design::{Design, Matrix, Moments};
 use crate::run::memory;
 use crate::run::monitor::Monitor;

@@ -5,11 +5,10 @@ use std::ops::Range;
 use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, Par};
 
+use super::combination::Combination;
 use super::compressed::SparseColumns;
 use super::dense::DenseColumns;
-use super::products::{
-    sum_rows, symmetric_matrix, Combination, Products, Scratch, ScreenError, Screening,
-};
+use super::products::{sum_rows, symmetric_matrix, Products, Scratch, ScreenError, Screening};
 use crate::design::Design;
 use crate::linalg::vectorised;
 use crate::run::monitor::Monitor;

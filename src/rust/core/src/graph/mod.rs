@@ -6,6 +6,7 @@
 
 mod adjacency;
 mod cholesky;
+mod combination;
 mod compressed;
 mod correlation;
 mod dense;

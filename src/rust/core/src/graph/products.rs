@@ -2,36 +2,13 @@
 
 use rayon::prelude::*;
 
+use super::combination::Combination;
 use super::lazy_screen::LazyScreen;
 use super::overlaps::Overlaps;
 use super::residual::Residual;
 use crate::run::memory;
 use crate::run::monitor::Monitor;
 use crate::Result;
-
-/// A weighted sum of standardised columns: a node's residual, or just the node.
-#[derive(Clone, Copy)]
-pub(super) struct Combination<'a> {
-    pub columns: &'a [u32],
-    pub coefficients: &'a [f64],
-}
-
-impl<'a> Combination<'a> {
-    pub fn single(column: &'a u32) -> Self {
-        Self { columns: std::slice::from_ref(column), coefficients: &[1.0] }
-    }
-
-    /// The columns with a non-zero coefficient.
-    pub fn terms(self) -> impl Iterator<Item = (usize, f64)> + 'a {
-        let terms = self.columns.iter().zip(self.coefficients);
-        terms.filter(|(_, &c)| c != 0.0).map(|(&k, &c)| (k as usize, c))
-    }
-
-    /// The sum of the coefficients' sizes.
-    pub fn size(self) -> f64 {
-        self.coefficients.iter().map(|c| c.abs()).sum()
-    }
-}
 
 /// How to get the most from a kind of screen. None of this changes a result.
 #[derive(Clone, Copy)]

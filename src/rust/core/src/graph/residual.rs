@@ -1,7 +1,7 @@
 //! A combination of sparse columns, written out so that a product with it is one pass over a column.
 
+use super::combination::Combination;
 use super::compressed::SparseColumns;
-use super::products::Combination;
 
 /// The combination that was last asked for. A search asks for the same one several times.
 #[derive(Default)]

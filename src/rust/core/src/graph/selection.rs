@@ -6,8 +6,9 @@
 //! columns off the shortlist.
 
 use super::adjacency::Choice;
+use super::combination::Combination;
 use super::lasso::Lasso;
-use super::products::{Combination, Products, Scratch, Screening};
+use super::products::{Products, Scratch, Screening};
 use super::shortlist::Thresholds;
 use crate::linalg::for_each_marked;
 use crate::run::memory;

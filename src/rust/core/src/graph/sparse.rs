@@ -1,10 +1,9 @@
 //! Products for sparse data with too many columns for a correlation matrix.
 
+use super::combination::Combination;
 use super::compressed::SparseColumns;
 use super::lazy_screen::RoughRows;
-use super::products::{
-    gram_rows_one_by_one, Combination, Products, Scratch, ScreenError, Screening,
-};
+use super::products::{gram_rows_one_by_one, Products, Scratch, ScreenError, Screening};
 use super::shortlist::Thresholds;
 use crate::run::monitor::Monitor;
 use crate::Result;

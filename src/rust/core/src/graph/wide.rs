@@ -6,10 +6,9 @@
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 
+use super::combination::Combination;
 use super::dense::DenseColumns;
-use super::products::{
-    sum_rows, symmetric_matrix, Combination, Products, Scratch, ScreenError, Screening,
-};
+use super::products::{sum_rows, symmetric_matrix, Products, Scratch, ScreenError, Screening};
 use crate::linalg::vectorised;
 use crate::run::monitor::Monitor;
 use crate::Result;

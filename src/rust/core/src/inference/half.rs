@@ -1,11 +1,12 @@
-//! The model on one half of the rows.
+//! The model on one half of the rows, and what all halves share.
 
 use super::sweep::Sweep;
 use super::units::Units;
-use super::Inference;
 use crate::linalg::{add_scaled, difference, dot};
 use crate::loss::Root;
+use crate::model::groups::Groups;
 use crate::model::problem::Problem;
+use crate::path::job::Job;
 use crate::run::monitor::Monitor;
 use crate::smooth::{gram, Fit, Smooth};
 use crate::Result;
@@ -24,6 +25,24 @@ pub enum Dispersion {
     AtLeastOne,
     /// From the likelihood.
     One,
+}
+
+/// What all the splits share.
+pub struct Inference<'a> {
+    /// The lasso that screens, with one path. Its rows are not used.
+    pub screen: Job<'a>,
+    /// Each column with the columns on which it depends.
+    pub neighbourhoods: &'a Groups,
+    /// The sets to test, which may overlap.
+    pub sets: &'a Groups,
+    /// The subject of each row, if rows of one subject may depend on each other.
+    pub subjects: Option<&'a [usize]>,
+    /// How the variance of the response is known.
+    pub dispersion: Dispersion,
+    /// What a row is worth as a degree of freedom: under 1 with a rare class or few events.
+    pub row_worth: f64,
+    /// What the likelihood multiplies the row weights by.
+    pub weight_scale: f64,
 }
 
 /// A problem on some rows, with what it takes to judge a fit to them.

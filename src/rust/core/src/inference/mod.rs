@@ -15,34 +15,14 @@ mod units;
 use rayon::prelude::*;
 
 pub use cluster::nested_clusters;
-pub use half::Dispersion;
+pub use half::{Dispersion, Inference};
 pub use refit::{Attempt, Obstacle, Test};
 
-use crate::model::groups::Groups;
-use crate::path::job::Job;
 use crate::run::monitor::Monitor;
 use crate::Result;
 use adjust::Adjuster;
 use half::Half;
 use refit::Refitter;
-
-/// What all the splits share.
-pub struct Inference<'a> {
-    /// The lasso that screens, with one path. Its rows are not used.
-    pub screen: Job<'a>,
-    /// Each column with the columns on which it depends.
-    pub neighbourhoods: &'a Groups,
-    /// The sets to test, which may overlap.
-    pub sets: &'a Groups,
-    /// The subject of each row, if rows of one subject may depend on each other.
-    pub subjects: Option<&'a [usize]>,
-    /// How the variance of the response is known.
-    pub dispersion: Dispersion,
-    /// What a row is worth as a degree of freedom: under 1 with a rare class or few events.
-    pub row_worth: f64,
-    /// What the likelihood multiplies the row weights by.
-    pub weight_scale: f64,
-}
 
 /// Two disjoint sets of rows. Each selects once, for the other to test.
 pub struct Pair {

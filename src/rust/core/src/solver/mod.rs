@@ -24,7 +24,7 @@ mod working_set;
 
 pub use compress::{compress, Compressed};
 use newton::Goal;
-use refine::{Refiner, State};
+use refine::{Refiner, State, ROUNDING};
 
 use crate::linalg::towards;
 use crate::model::latent::Latent;
@@ -42,8 +42,6 @@ const STAGE_TOL: f64 = 1e-3;
 const LAST_STAGE: f64 = 1e-13;
 /// How far the line through two solutions is followed, in units of the distance between them.
 const MAX_EXTRAPOLATION: f64 = 2.0;
-/// Relative differences below this are rounding.
-const ROUNDING: f64 = 1e-12;
 
 /// Minimises the objective to a given duality gap, along a path.
 pub struct ExactSolver<'a> {

@@ -4,7 +4,6 @@ use super::hessian::Hessian;
 use super::iterate::Iterate;
 use super::newton::{Goal, Newton, Patience};
 use super::working_set::{WorkingSet, GROUP_MARGINS};
-use super::ROUNDING;
 use crate::design::Sketch;
 use crate::linalg::{difference, max_abs};
 use crate::model::certificate::duality_gap;
@@ -13,6 +12,8 @@ use crate::model::penalty::Penalty;
 use crate::smooth::{Fit, Smooth};
 use crate::Result;
 
+/// Relative differences below this are rounding.
+pub const ROUNDING: f64 = 1e-12;
 /// Rounds without progress after which rounding is taken to have won.
 const MAX_IDLE_ROUNDS: usize = 5;
 const MAX_HALVINGS: usize = 40;

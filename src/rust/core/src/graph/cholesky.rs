@@ -4,6 +4,7 @@ use std::array::from_fn;
 
 use pulp::{as_arrays, as_arrays_mut, Arch, Simd, WithSimd};
 
+use crate::linalg::delete_from_cholesky;
 use crate::run::memory;
 use crate::Result;
 
@@ -19,8 +20,8 @@ const BLOCK: usize = 4;
 /// The lower factor `L` of a Gram matrix.
 #[derive(Default)]
 pub(super) struct Cholesky {
-    /// `L` below its diagonal, by columns of `stride` numbers. All else is 0.
-    below: Vec<f64>,
+    /// `L`, by columns of `stride` numbers. All else is 0.
+    lower: Vec<f64>,
     stride: usize,
     /// Reciprocals of the diagonal, which keep divisions out of the solves.
     inverse_diagonal: Vec<f64>,
@@ -30,13 +31,13 @@ impl Cholesky {
     /// Makes room for a factor of this `size`.
     pub fn reserve(&mut self, size: usize) -> Result<()> {
         let stride = size.next_multiple_of(BLOCK);
-        (self.below, self.stride) = (enlarged(&self.below, self.stride, stride)?, stride);
+        (self.lower, self.stride) = (enlarged(&self.lower, self.stride, stride)?, stride);
         Ok(())
     }
 
     pub fn clear(&mut self) {
         let size = self.inverse_diagonal.len();
-        (0..size).for_each(|j| self.below[j * self.stride..][j..size].fill(0.0));
+        (0..size).for_each(|j| self.lower[j * self.stride..][j..size].fill(0.0));
         self.inverse_diagonal.clear();
     }
 
@@ -44,7 +45,7 @@ impl Cholesky {
     /// its diagonal.
     #[inline(always)]
     fn block(&self, first: usize, end: usize) -> ([&[[f64; BLOCK]]; BLOCK], [f64; BLOCK]) {
-        let column = |j: usize| &self.below[(first + j) * self.stride..][first..end];
+        let column = |j: usize| &self.lower[(first + j) * self.stride..][first..end];
         let inverse = |j: usize| self.inverse_diagonal.get(first + j).copied().unwrap_or(0.0);
         (from_fn(|j| as_arrays(column(j)).0), from_fn(inverse))
     }
@@ -111,30 +112,19 @@ impl Cholesky {
     #[inline(always)]
     pub fn push(&mut self, row: impl Iterator<Item = f64>, diagonal: f64) {
         let i = self.inverse_diagonal.len();
-        row.enumerate().for_each(|(j, entry)| self.below[j * self.stride + i] = entry);
+        row.enumerate().for_each(|(j, entry)| self.lower[j * self.stride + i] = entry);
+        self.lower[i * self.stride + i] = diagonal;
         self.inverse_diagonal.push(diagonal.recip());
     }
 
-    /// Removes a variable. What its column held is rotated into the columns after it.
     #[inline(always)]
     pub fn remove(&mut self, variable: usize) {
         let (size, stride) = (self.inverse_diagonal.len(), self.stride);
-        let mut spill = self.below[variable * stride..][..size].to_vec();
-        for column in self.below.chunks_exact_mut(stride).take(variable) {
-            column.copy_within(variable + 1..size, variable);
+        delete_from_cholesky(self.lower.chunks_exact_mut(stride), size, variable);
+        for j in variable..size - 1 {
+            self.inverse_diagonal[j] = self.lower[j * stride + j].recip();
         }
-        for j in variable + 1..size {
-            let diagonal = self.inverse_diagonal[j].recip();
-            let inverse = (diagonal * diagonal + spill[j] * spill[j]).sqrt().recip();
-            let (cos, sin) = (diagonal * inverse, spill[j] * inverse);
-            self.inverse_diagonal[j - 1] = inverse;
-            let (to, from) = self.below[(j - 1) * stride..].split_at_mut(stride);
-            let entries = to[j..].iter_mut().zip(&from[j + 1..size]);
-            for ((to, from), spill) in entries.zip(&mut spill[j + 1..]) {
-                (*to, *spill) = (cos * from + sin * *spill, cos * *spill - sin * from);
-            }
-        }
-        (0..size).for_each(|j| self.below[j * stride + size - 1] = 0.0);
+        (0..size).for_each(|j| self.lower[j * stride + size - 1] = 0.0);
         self.inverse_diagonal.pop();
     }
 }
@@ -152,7 +142,7 @@ impl WithSimd for NextEntries<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Lanes {
         let Self { factor, solved, mut values } = self;
-        let row = factor.below[solved.len()..].iter().step_by(factor.stride);
+        let row = factor.lower[solved.len()..].iter().step_by(factor.stride);
         for (entry, earlier) in row.zip(solved) {
             let sums = S::as_mut_simd_f64s(&mut values).0.iter_mut();
             for (sum, &earlier) in sums.zip(S::as_simd_f64s(earlier).0) {

@@ -3,7 +3,7 @@
 use faer::Mat;
 
 use super::hessian::MAX_SIDE;
-use crate::linalg::{add_scaled, dense, dot};
+use crate::linalg::{delete_from_cholesky, dense, dot};
 use crate::run::monitor::Monitor;
 use crate::Result;
 
@@ -109,25 +109,11 @@ impl<'a> NonNegative<'a> {
         self.free.push(i);
     }
 
-    /// Deletes a row and column. What the column held is rotated into the columns after it.
     fn remove(&mut self, position: usize) -> usize {
-        let size = self.free.len();
-        let mut spill = self.factor.col_as_slice(position)[..size].to_vec();
-        for k in 0..position {
-            self.factor.col_as_slice_mut(k).copy_within(position + 1..size, position);
-        }
-        let mut column = Vec::with_capacity(size);
-        for k in position + 1..size {
-            column.clear();
-            column.extend_from_slice(&self.factor.col_as_slice(k)[k..size]);
-            let radius = column[0].hypot(spill[k]);
-            let (cosine, sine) = (column[0] / radius, spill[k] / radius);
-            let rotated = &mut self.factor.col_as_slice_mut(k - 1)[k - 1..size - 1];
-            rotated.iter_mut().zip(&column).for_each(|(out, entry)| *out = cosine * entry);
-            add_scaled(rotated, sine, &spill[k..]);
-            spill[k..].iter_mut().for_each(|entry| *entry *= cosine);
-            add_scaled(&mut spill[k..], -sine, &column);
-        }
+        let columns = self.factor.col_iter_mut().map(|column| {
+            column.try_as_col_major_mut().expect("a `Mat` is stored by columns").as_slice_mut()
+        });
+        delete_from_cholesky(columns, self.free.len(), position);
         self.free.remove(position)
     }
 }

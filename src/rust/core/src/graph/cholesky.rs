@@ -120,7 +120,9 @@ impl Cholesky {
     #[inline(always)]
     pub fn remove(&mut self, variable: usize) {
         let (size, stride) = (self.inverse_diagonal.len(), self.stride);
-        delete_from_cholesky(self.lower.chunks_exact_mut(stride), size, variable);
+        // The variables have length 1, so no square can overflow.
+        let hypot = |a: f64, b: f64| (a * a + b * b).sqrt();
+        delete_from_cholesky(self.lower.chunks_exact_mut(stride), size, variable, hypot);
         for j in variable..size - 1 {
             self.inverse_diagonal[j] = self.lower[j * stride + j].recip();
         }

@@ -6,45 +6,54 @@ use pulp::{Arch, Simd, WithSimd};
 /// row and column `variable`, at O(size²).
 ///
 /// `columns` are the factor's, each from its first row. Nothing above the diagonal is used or
-/// changed, and the last row is left stale.
+/// changed, and the last row is left stale. `hypot` is the length of a vector of two entries.
+/// `f64::hypot` is safe on any scale, but takes as long as rotating a short column.
 pub fn delete_from_cholesky<'a>(
     columns: impl Iterator<Item = &'a mut [f64]>,
     size: usize,
     variable: usize,
+    hypot: impl Fn(f64, f64) -> f64,
 ) {
     let columns = columns.take(size).map(|column| &mut column[..size]);
-    Arch::new().dispatch(Deletion { columns, variable });
+    Arch::new().dispatch(Deletion { columns, variable, hypot });
 }
 
-struct Deletion<I> {
+struct Deletion<I, H> {
     columns: I,
     variable: usize,
+    hypot: H,
 }
 
-impl<'a, I: Iterator<Item = &'a mut [f64]>> WithSimd for Deletion<I> {
+impl<'a, I: Iterator<Item = &'a mut [f64]>, H: Fn(f64, f64) -> f64> WithSimd for Deletion<I, H> {
     type Output = ();
 
     /// What the deleted column held is rotated into the columns after it, as each moves up and left.
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self { mut columns, variable } = self;
+        let Self { mut columns, variable, hypot } = self;
         for column in columns.by_ref().take(variable) {
             column.copy_within(variable + 1.., variable);
         }
         let mut vacant = columns.next().expect("the variable is in the factor");
         let mut spill = vacant.to_vec();
         for (k, column) in (variable + 1..).zip(columns) {
-            rotate(simd, &column[k..], &mut spill[k..], &mut vacant[k - 1..column.len() - 1]);
+            let radius = hypot(column[k], spill[k]);
+            rotate(
+                simd,
+                radius,
+                &column[k..],
+                &mut spill[k..],
+                &mut vacant[k - 1..column.len() - 1],
+            );
             vacant = column;
         }
     }
 }
 
-/// The Givens rotation of `column` and `spill` that clears the first entry of `spill`. The rotated
-/// column goes to `out`.
+/// The Givens rotation of `column` and `spill` that clears the first entry of `spill`, where
+/// `radius` is the length of their first entries. The rotated column goes to `out`.
 #[inline(always)]
-fn rotate<S: Simd>(simd: S, column: &[f64], spill: &mut [f64], out: &mut [f64]) {
-    let radius = column[0].hypot(spill[0]);
+fn rotate<S: Simd>(simd: S, radius: f64, column: &[f64], spill: &mut [f64], out: &mut [f64]) {
     let (cosine, sine) = (column[0] / radius, spill[0] / radius);
     let angle = (simd.splat_f64s(cosine), simd.splat_f64s(sine));
     let (column, column_tail) = S::as_simd_f64s(column);
@@ -107,7 +116,7 @@ mod tests {
             triangle(side).for_each(|(i, j)| factor[j * stride + i] = first[(i, j)]);
             for size in (1..=side).rev() {
                 let variable = rng.random_range(0..size);
-                delete_from_cholesky(factor.chunks_mut(stride), size, variable);
+                delete_from_cholesky(factor.chunks_mut(stride), size, variable, f64::hypot);
                 kept.remove(variable);
                 let fresh = factorised(&x, &kept);
                 for (i, j) in triangle(size - 1) {

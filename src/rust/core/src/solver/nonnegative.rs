@@ -113,7 +113,7 @@ impl<'a> NonNegative<'a> {
         let columns = self.factor.col_iter_mut().map(|column| {
             column.try_as_col_major_mut().expect("a `Mat` is stored by columns").as_slice_mut()
         });
-        delete_from_cholesky(columns, self.free.len(), position);
+        delete_from_cholesky(columns, self.free.len(), position, f64::hypot);
         self.free.remove(position)
     }
 }

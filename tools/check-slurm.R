@@ -33,7 +33,7 @@ expect_same_on_slurm <- function(verb, ...) {
 jobs <- function(state) system2("squeue", c("-h", "-o", "%i", "-t", state), stdout = TRUE)
 
 with_reporter(MultiReporter$new(list(SummaryReporter$new(), FailReporter$new())), {
-  test_that("each verb gives what it gives locally, and runs as jobs", {
+  test_that("each function gives what it gives locally, and runs as jobs", {
     for (verb in list(cv.sglig, ensemble_sglig, split_inference)) {
       before <- jobs("completed")
       expect_same_on_slurm(verb, x, y)
@@ -47,7 +47,8 @@ with_reporter(MultiReporter$new(list(SummaryReporter$new(), FailReporter$new()))
   })
 
   test_that("a job uses the processors that it was given", {
-    threads <- sglig:::map_tasks(1:2, function(task, threads) threads, 8L, parallel = TRUE)
+    control <- list(threads = 8L, parallel = TRUE, progress = FALSE)
+    threads <- sglig:::map_tasks(1:2, function(task, threads) threads, control, "")
     expect_equal(unlist(threads), rep(min(2, parallelly::availableCores()), 2))
   })
 

@@ -8,9 +8,10 @@ chain_predictors <- function(n, p, rho = 0.5) {
 # The tests of one split in which every column is unpenalised, so that the refit is the full
 # model, with the `rows` on which it was made.
 full_refit <- function(x, y, ..., id = NULL) {
-  model <- new_model(x, y, ..., penalty.factor = rep(0, ncol(x)), threads = 1)
-  halves <- plan_halves(model, 1L, id)
-  tests <- test_splits(new_inference_task(model, model$graph, id), list(1:2), halves, 1L, 1L)
+  model <- as_model(x, y, ..., penalty.factor = rep(0, ncol(x)), threads = 1)
+  halves <- plan_halves(model$data, 1L, id)
+  task <- new_inference_task(model, model$penalty$graph, id)
+  tests <- test_splits(task, list(1:2), halves, 1L, model$control)
   c(tests, list(rows = halves[[1L]]$test))
 }
 

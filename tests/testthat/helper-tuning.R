@@ -62,3 +62,13 @@ drawn_text <- function(code) {
   lines <- grep("\\) Tj$", readLines(file, warn = FALSE), value = TRUE, useBytes = TRUE)
   sub("^[^(]*\\((.*)\\) Tj$", "\\1", lines, useBytes = TRUE)
 }
+
+# Where and how `run_items()` and its callers work.
+run_control <- function(threads = 1L, parallel = FALSE, progress = FALSE) {
+  list(threads = threads, parallel = parallel, progress = progress)
+}
+
+# The data of a model with one predictor, for tests of how rows are split.
+data_with <- function(y, family = "gaussian", ...) {
+  as_model_data(cbind(sin(seq_len(NROW(y)))), y, family, ...)
+}

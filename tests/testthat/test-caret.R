@@ -9,6 +9,7 @@ train_quietly <- function(..., control = list()) {
 }
 
 test_that("train() fits each path once, and finds the errors of cv.sglig()", {
+  skip_on_cran()
   problem <- make_problem(60)
   paths_fitted <- 0
   counting_graph <- function(x) {
@@ -35,6 +36,7 @@ test_that("train() fits each path once, and finds the errors of cv.sglig()", {
 })
 
 test_that("two classes get probabilities, on the default grid of each penalty", {
+  skip_on_cran()
   problem <- make_problem(60, family = "binomial")
   data <- data.frame(problem$x, y = factor(problem$y, labels = c("well", "ill")))
   for (penalty in c("sglig", "srig", "dsrig")) {
@@ -122,4 +124,39 @@ test_that("results of train() saved by the first release predict, and can be fit
   expect_equal(predict(saved$classes, saved$x, type = "prob"), saved$probabilities)
   again <- update(saved$numbers, list(alpha = 0.5, lambda = 0.05))
   expect_equal(predict(again, saved$x), saved$means, tolerance = 1e-3)
+})
+
+train_once <- function(x, ..., grid = data.frame(alpha = 1, lambda = 0.3), settings = list()) {
+  method <- do.call(sglig_caret, settings)
+  caret::train(x, ..., method = method, tuneGrid = grid, trControl = caret::trainControl("none"))
+}
+
+test_that("the final model's methods use the relaxation that caret chose", {
+  skip_on_cran()
+  skip_if_not_installed("caret")
+  x <- as.matrix(small_cars[-1])
+  grid <- data.frame(alpha = 0.5, lambda = 2, gamma = 0)
+  tuned <- train_once(x, small_cars$mpg, grid = grid, settings = list(relax = TRUE))
+  fit <- tuned$finalModel
+  expected <- unname(fitted(lm(small_cars$mpg ~ x[, predict(fit, s = 2, type = "nonzero")[[1]]])))
+  expect_equal(unname(predict(tuned, x)), expected)
+  expect_equal(as.vector(cbind(1, x) %*% coef(fit, s = 2)), expected)
+  expect_equal(c(fitted(fit, x, s = 2)), expected)
+  expect_equal(tidy(fit, s = 2)$estimate, summary(fit, s = 2)$coefficients$estimate)
+  expect_identical(summary(fit, s = 2)$gamma, 0)
+})
+
+test_that("column numbers get a warning once preprocessing has removed a column", {
+  skip_on_cran()
+  skip_if_not_installed("caret")
+  x <- cbind(one = 1, small_cars[-1])
+  filtered <- function(settings, how = "zv") {
+    train_once(x, small_cars$mpg, preProcess = how, settings = settings)
+  }
+  for (settings in list(list(groups = list(2:3)), list(graph = cbind(1:3, 2:4)))) {
+    expect_warning(filtered(settings), "removed 1 column \\(\"one\"", class = "sglig_by_position")
+    expect_no_warning(filtered(settings, "center"))
+  }
+  expect_no_warning(filtered(list(groups = list(c("cyl", "disp")))))
+  expect_no_warning(filtered(list(graph = data.frame(from = "cyl", to = "hp", score = 5))))
 })

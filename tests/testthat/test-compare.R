@@ -144,3 +144,14 @@ test_that("mistaken arguments are named before any fitting", {
   expect_error(compare_on(problem, foldid = cbind(rep(1:3, 10), rep(1:5, 6))), "in 2 ways")
   expect_error(compare_on(problem, groups = list(1:2)), "as `graphs`")
 })
+
+test_that("a label for each column is one candidate, and not one set", {
+  problem <- make_problem(40, 6)
+  labels <- list(a = rep(1:3, each = 2), b = c("u", "v", "u", "v", NA, "w"))
+  compare <- function(graphs) {
+    compare_graphs(problem$x, problem$y, graphs, foldid = rep_len(1:3, 40), permutations = 0)$table
+  }
+  expect_identical(compare(labels), compare(lapply(labels, function(each) split(1:6, each))))
+  expect_identical(compare(c(labels[1], g = list(problem$graph)))$model[3:4], c("a", "g"))
+  expect_identical(compare(list(all = 1:6, some = 2:3))$model[-(1:2)], "sets")
+})

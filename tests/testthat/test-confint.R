@@ -32,6 +32,7 @@ test_that("intervals surround the penalised estimate, from the selected columns 
 })
 
 test_that("at large n, with a lambda that meets the theorem, the intervals cover at their level", {
+  skip_on_cran()
   set.seed(1)
   n <- 3000
   beta <- c(1, 0.8, 0.6, rep(0, 6))

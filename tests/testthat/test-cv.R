@@ -235,7 +235,7 @@ test_that("a formula gives the result of its model matrix", {
   expect_identical(eval(cv$sglig.fit$call)$beta, cv$sglig.fit$beta)
 })
 
-test_that("slips in the arguments are named", {
+test_that("mistakes in the arguments are named", {
   problem <- make_problem()
   expect_error(cv_problem(problem, nfold = 3), "Did you mean `nfolds`")
   expect_error(cv_problem(problem, parallell = TRUE), "Did you mean `parallel`")

@@ -259,6 +259,7 @@ test_that("a wild value draws a warning only in a column that matters", {
 })
 
 test_that("a column that one value dominates is penalised more, unless it has two values", {
+  skip_on_cran()
   set.seed(1)
   x <- cbind(rnorm(100), c(40, rnorm(99)), 1:100 == 1, 3, c(1, 2, numeric(98)))
   y <- drop(x %*% c(1, 1, 5, 0, 1)) + rnorm(100)

@@ -36,7 +36,8 @@ test_that("every type gives the fit, graph and predictions of the matrix in memo
   }
 })
 
-test_that("every verb takes a file", {
+test_that("every function takes a file", {
+  skip_on_cran()
   problem <- count_problem()
   big <- local_big(problem$x, "char")
   y <- problem$y
@@ -69,6 +70,7 @@ test_that("every verb takes a file", {
 })
 
 test_that("parts, descriptors, reordered columns and matrices without a file are read", {
+  skip_on_cran()
   problem <- count_problem()
   x <- problem$x
   big <- local_big(x, "short")
@@ -148,4 +150,22 @@ test_that("a full estimate that a file makes hopeless is refused at once", {
     backingfile = "x.bin", descriptorfile = "x.desc", backingpath = withr::local_tempdir()
   )
   expect_error(estimate_graph(big, threads = 1), "hours.*window", class = "sglig_slow_estimate")
+})
+
+test_that("a relative path that setwd() has made wrong is named as the cause", {
+  skip_on_cran()
+  skip_if_not_installed("bigmemory")
+  problem <- make_problem()
+  attach_here <- function(x) {
+    bigmemory::as.big.matrix(x, backingfile = "x.bin", descriptorfile = "x.desc")
+    bigmemory::attach.big.matrix("x.desc")
+  }
+  withr::local_dir(withr::local_tempdir())
+  big <- attach_here(problem$x)
+  dir.create("results")
+  withr::with_dir("results", {
+    expect_error(sglig(big, problem$y), "does not exist.*working directory")
+    attach_here(-problem$x)
+    expect_error(sglig(big, problem$y), "has changed.*working directory")
+  })
 })

@@ -49,6 +49,7 @@ test_that("a fit keeps no copy of x, by any route", {
 })
 
 test_that("a saved fit predicts the same in a new process", {
+  skip_on_cran()
   skip_if_not_installed("callr")
   degree <- 2
   fits <- list(

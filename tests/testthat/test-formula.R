@@ -167,3 +167,11 @@ test_that("a term that is computed from the new rows together is named", {
   fit <- fit_one(count ~ scale(age) + poly(dose, 2) + log(years) + factor(sex), clinic)
   expect_silent(predict(fit, clinic[1:5, ]))
 })
+
+test_that("the terms of coxph() that are no predictors are refused by name", {
+  skip_if_not_installed("survival")
+  for (term in c("tt", "cluster", "frailty", "frailty.gaussian", "pspline", "survival::ridge")) {
+    formula <- as.formula(sprintf("Surv(mpg, vs) ~ hp + %s(wt)", term))
+    expect_error(sglig(formula, mtcars, family = "cox"), "\\(\\) term, which sglig cannot fit")
+  }
+})

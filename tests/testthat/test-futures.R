@@ -1,3 +1,7 @@
+map_on_plan <- function(tasks, fun, threads = 1L) {
+  map_tasks(tasks, fun, run_control(threads, parallel = TRUE), "")
+}
+
 skip_if_not_installed("future")
 
 # Start two local workers, make them the plan, and return their process ids.
@@ -20,6 +24,7 @@ in_base <- function(fun) {
 }
 
 test_that("a cluster gives the same results and leaves the same random state", {
+  skip_on_cran()
   pids <- local_cluster()
   for (family in c("gaussian", "cox")) {
     results <- lapply(c(FALSE, TRUE), function(parallel) {
@@ -44,7 +49,7 @@ test_that("a cluster gives the same results and leaves the same random state", {
   draw <- in_base(function(task, threads) stats::rnorm(task))
   withr::local_seed(1, .rng_kind = "L'Ecuyer-CMRG")
   expect_identical(
-    withr::with_preserve_seed(map_tasks(1:5, draw, 1L, parallel = TRUE)), map_tasks(1:5, draw, 1L)
+    withr::with_preserve_seed(map_on_plan(1:5, draw)), map_tasks(1:5, draw, run_control(), "")
   )
 
   assign("least_correlation", 0.3, envir = globalenv())
@@ -61,24 +66,25 @@ test_that("a cluster gives the same results and leaves the same random state", {
   expect_identical(errors[[2]], errors[[1]])
 
   where <- in_base(function(task, threads) c(Sys.getpid(), threads))
-  used <- do.call(rbind, map_tasks(1:4, where, threads = 64L, parallel = TRUE))
+  used <- do.call(rbind, map_on_plan(1:4, where, threads = 64L))
   expect_setequal(used[, 1], pids)
   cores <- withr::with_options(list(mc.cores = NULL), parallelly::availableCores())
   expect_setequal(used[, 2], min(64, max(1, cores %/% 2)))
   # A lone task has the machine to itself.
-  expect_equal(map_tasks(1, where, threads = 64L, parallel = TRUE)[[1]][2], min(64, cores))
+  expect_equal(map_on_plan(1, where, threads = 64L)[[1]][2], min(64, cores))
 
   fail <- in_base(function(task, threads) stop("task ", task, " is 100% wrong"))
-  expect_error(map_tasks(7, fail, 1L, parallel = TRUE), "task 7 is 100% wrong")
+  expect_error(map_on_plan(7, fail), "task 7 is 100% wrong")
 })
 
 test_that("a killed worker gives a clear error, unless future can replace it in time", {
+  skip_on_cran()
   skip_on_os("windows")
   local_cluster()
   setTimeLimit(elapsed = 60, transient = TRUE)
   withr::defer(setTimeLimit())
   die <- in_base(function(task, threads) if (task == 3) tools::pskill(Sys.getpid(), 9L))
-  expect_error(map_tasks(1:6, die, 1L, parallel = TRUE), "worker of the future plan failed")
+  expect_error(map_on_plan(1:6, die), "worker of the future plan failed")
 
   pids <- local_cluster()
   tools::pskill(pids[2], tools::SIGKILL)
@@ -102,7 +108,8 @@ test_that("workers split their machine's cores, within the user's limit", {
 })
 
 test_that("jobs are sent with one copy of x", {
-  model <- do.call(new_model, make_problem(500, 30))
-  jobs <- rep(list(model_job(model, list(new_path(1)))), 10)
-  expect_lt(length(serialize(pack_jobs(jobs), NULL)), 2 * length(serialize(model$x, NULL)))
+  model <- do.call(as_model, make_problem(500, 30))
+  jobs <- rep(list(new_job(model, list(new_path(1)))), 10)
+  size <- function(value) length(serialize(value, NULL))
+  expect_lt(size(pack_parcel(jobs, NULL)), 2 * size(model$data$x))
 })

@@ -22,6 +22,7 @@ test_that("neighbourhood selection is a lasso of each column on the others", {
 })
 
 test_that("the edges are those of huge", {
+  skip_on_cran()
   skip_if_not_installed("huge")
   x <- chain_columns(60, 300)
   peer <- huge::huge(x, 0.35, verbose = FALSE)$path[[1]]
@@ -122,6 +123,7 @@ test_that("an estimate that does not converge says so", {
 })
 
 test_that("bad arguments and graphs beyond the limit are refused", {
+  skip_on_cran()
   x <- chain_columns(5, 8)
   expect_error(estimate_graph(x, lambda = -1), "`lambda`")
   expect_error(estimate_graph(x, lambda = c(0.1, 0.2)), "`lambda`")

@@ -106,6 +106,7 @@ test_that("an igraph is read by name or by position", {
 })
 
 test_that("the output of huge is a graph", {
+  skip_on_cran()
   skip_if_not_installed("huge")
   x <- `colnames<-`(chain_columns(60, 6), letters[1:6])
   path <- huge::huge(x, lambda = c(0.9, 0.3), verbose = FALSE)

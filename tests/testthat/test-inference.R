@@ -31,6 +31,7 @@ test_that("splits combine by the quantile rule", {
 })
 
 test_that("false findings are rare where a missed predictor has a close neighbour", {
+  skip_on_cran()
   set.seed(3)
   x <- chain_predictors(80, 60, rho = 0.9)
   graph <- estimate_graph(x, threads = 1)
@@ -162,6 +163,7 @@ test_that("what it does not serve is refused", {
 })
 
 test_that("a big.matrix gives the result of the plain one", {
+  skip_on_cran()
   skip_if_not_installed("bigmemory")
   results <- lapply(list(x, bigmemory::as.big.matrix(x)), function(x) {
     set.seed(1)

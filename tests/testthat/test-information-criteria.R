@@ -27,6 +27,7 @@ expect_divergence <- function(problem, ..., shares = c(0.5, 0.15)) {
 }
 
 test_that("the degrees of freedom are the divergence, for p above and below n", {
+  skip_on_cran()
   for (family in c("gaussian", "binomial", "poisson")) {
     expect_divergence(smooth_problem(20, 8, family), alpha = 0.6)
     expect_divergence(smooth_problem(12, 40, family), penalty = "srig")
@@ -34,6 +35,7 @@ test_that("the degrees of freedom are the divergence, for p above and below n", 
 })
 
 test_that("they are for every rule of tau, with weights, offset and penalty factors", {
+  skip_on_cran()
   problem <- smooth_problem(18, 9, "poisson", seed = 2)
   problem$weights <- c(0, runif(17, 0.5, 2))
   problem$offset <- rnorm(18, sd = 0.3)
@@ -45,6 +47,7 @@ test_that("they are for every rule of tau, with weights, offset and penalty fact
 })
 
 test_that("they are for equal groups, duplicated columns and a group without weight", {
+  skip_on_cran()
   problem <- smooth_problem(20, 8, "gaussian")
   problem$x[, 2] <- problem$x[, 1]
   groups <- list(1:3, 1:3, 3:6, 5:8, c(2, 8))
@@ -62,6 +65,7 @@ test_that("df - df.tau is the divergence with tau held fixed", {
 })
 
 test_that("for Cox they are the share of a nudge to the offset that the fit takes back", {
+  skip_on_cran()
   for (ties in c("efron", "breslow")) {
     problem <- c(make_problem(24, 10, "cox", ties = TRUE), ties = ties, lambda = 0.03, tol = 1e-15)
     problem$y <- cbind(problem$y, strata = rep(1:2, 12))

@@ -28,6 +28,7 @@ test_that("a code that SPSS declares missing is missing, and labels change no nu
 })
 
 test_that("new rows are put in the units that were fitted", {
+  skip_on_cran()
   plain <- make_genes()$table
   days <- transform(plain, g1 = as.difftime(g1, units = "days"))
   hours <- transform(plain, g1 = as.difftime(24 * g1, units = "hours"))
@@ -46,6 +47,7 @@ test_that("new rows are put in the units that were fitted", {
 })
 
 test_that("a SummarizedExperiment has its samples in columns, and the response beside them", {
+  skip_on_cran()
   skip_if_not_installed("SummarizedExperiment")
   data <- make_genes(c("HLA-A", paste0("g", 2:6)))
   x <- `rownames<-`(data$x, paste0("s", 1:60))

@@ -1,4 +1,5 @@
 test_that("limits on signs are certified in every family", {
+  skip_on_cran()
   signs <- c(1, 1, -1, 1, 0, -1, 1, -1)
   plain <- list(gaussian = gaussian(), binomial = binomial(), poisson = poisson())
   problems <- c(

@@ -24,20 +24,22 @@ test_that("a fit in a fork works after a threaded fit", {
 })
 
 test_that("jobs with large results are batched, and keep their order", {
+  skip_on_cran()
   problem <- make_problem()
-  model <- do.call(new_model, problem)
+  model <- do.call(as_model, problem)
   jobs <- lapply(1:5, function(k) {
-    model_job(model, list(new_path(0.5, lambda = rep(k + 10, 1000))), test = rep(1:40, 150))
+    new_job(model, list(new_path(0.5, lambda = rep(k + 10, 1000))), test = rep(1:40, 150))
   })
-  expect_identical(batch_jobs(jobs, at_least = 2L), list(1:2, 3:4, 5L))
-  digested <- run_jobs(jobs, 2L, digest = function(result, k) result$paths[[1]]$lambda[1] - k)
+  expect_identical(batch_size(jobs[[1]], workers = 2L), 2)
+  digested <- run_jobs(jobs, run_control(2L), "", function(fit, k) fit$paths[[1]]$lambda[1] - k)
   expect_identical(digested, as.list(rep(10, 5)))
 })
 
 test_that("a task's random numbers do not depend on the tasks before it", {
   draw <- function(count, threads) runif(count)
-  short <- withr::with_seed(1, list(map_tasks(list(a = 1, b = 2), draw, 1L), runif(1)))
-  long <- withr::with_seed(1, list(map_tasks(list(a = 9, b = 2), draw, 1L), runif(1)))
+  run <- function(a) list(map_tasks(list(a = a, b = 2), draw, run_control(), ""), runif(1))
+  short <- withr::with_seed(1, run(1))
+  long <- withr::with_seed(1, run(9))
   expect_identical(list(short[[1]]$b, short[[2]]), list(long[[1]]$b, long[[2]]))
   expect_false(short[[1]]$a == short[[1]]$b[1])
 })

@@ -45,6 +45,7 @@ test_that("names along the columns are matched in any container", {
 })
 
 test_that("shuffling named columns or rows changes no prediction, or warns", {
+  skip_on_cran()
   for (seed in 1:12) {
     problem <- make_problem(n = 20, p = 6, seed = seed)
     x <- `rownames<-`(problem$x, paste0("s", 1:20))

@@ -1,4 +1,5 @@
 test_that("in the lasso limit, every measure and both choices agree with cv.glmnet", {
+  skip_on_cran()
   skip_if_not_installed("glmnet")
   measures <- list(
     gaussian = c("mse", "deviance", "mae"), binomial = c("deviance", "class", "auc", "mse", "mae"),
@@ -118,6 +119,7 @@ test_that("a measure of another family is refused", {
 })
 
 test_that("for several responses and family objects, the measures agree with cv.glmnet", {
+  skip_on_cran()
   skip_if_not_installed("glmnet")
   measures <- list(
     mgaussian = c("mse", "deviance", "mae"), multinomial = c("deviance", "class", "mse", "mae"),
@@ -151,12 +153,13 @@ test_that("for several responses and family objects, the measures agree with cv.
 test_that("each family's deviance of a row adds up to that of the fit, and stays finite", {
   for (kind in names(outcome_families())) {
     problem <- make_outcome(kind)
-    model <- do.call(new_model, c(problem, threads = 1))
+    model <- do.call(as_model, c(problem, threads = 1))
+    scorer <- new_scorer(model, "deviance")
     fit <- fit_problem(problem, nlambda = 3)
     link <- matrix(predict(fit, problem$x), ncol = 3)
-    score <- function(link) score_link(link, model, 1:60, resolve_measure("deviance", model), 1)
+    score <- function(link) score_link(scorer, link, 1:60, total = 1)
     expect_equal(score(link), deviance(fit), info = kind)
-    if (!is.null(model$classnames)) expect_true(all(is.finite(score(-1000 * link))), info = kind)
+    if (!is.null(model$data$classnames)) expect_true(all(is.finite(score(-1000 * link))), info = kind)
   }
 })
 
@@ -164,7 +167,7 @@ test_that("C for (start, stop] times agrees with survival::concordance()", {
   skip_if_not_installed("survival")
   strata <- survival::strata
   problem <- make_outcome("intervals")
-  model <- do.call(new_model, c(problem, list(weights = runif(60), threads = 1)))
+  model <- do.call(as_model, c(problem, list(weights = runif(60), threads = 1)))$data
   link <- round(problem$x[, 1])
   expected <- survival::concordance(
     survival::Surv(model$start, model$y, model$status) ~ link + strata(model$strata),

@@ -52,7 +52,7 @@ test_that("groups, case weights, sparse x, a family and gamma reach the fit", {
   expect_equal(predict(fitted, sparse)$.pred, c(means), tolerance = 1e-5)
 })
 
-test_that("penalty and mixture are tunable, and slips are named", {
+test_that("penalty and mixture are tunable, and mistakes are named", {
   spec <- parsnip::linear_reg(penalty = parsnip::tune(), mixture = parsnip::tune())
   expect_identical(generics::tunable(parsnip::set_engine(spec, "sglig"))$name, names(spec$args))
   fit_with <- function(..., penalty = 0.1) {

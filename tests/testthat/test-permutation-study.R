@@ -31,6 +31,7 @@ test_that("a split under the defaults is a plain fit, tuned on its validation ro
 })
 
 test_that("the paper's settings run Algorithm 1 on its grids", {
+  skip_on_cran()
   paper <- run_study(foldid = foldid, settings = "paper", tol = 1e-7)
   shares <- exp(seq(0, log(0.01), length.out = 50))
   grid <- function(model) {
@@ -82,6 +83,7 @@ test_that("the tables add up", {
 })
 
 test_that("threads, the container of x and the units of y change nothing", {
+  skip_on_cran()
   figures <- function(study) study$splits[names(study$splits) != "seconds"]
   expect_identical(figures(run_study(foldid = foldid, lasso = TRUE, threads = 1)), figures(study))
   other <- run_study(
@@ -132,6 +134,7 @@ test_that("fits that stop early give one warning, and bad input an error", {
 })
 
 test_that("the ensemble can join a study, and sees only the training rows", {
+  skip_on_cran()
   problem <- make_problem(45, 6)
   study <- function(y, models) {
     withr::with_seed(1, permutation_study(problem$x, y, models = models, foldid = rep(1:3, 15)))

@@ -12,9 +12,10 @@ test_that("scripts and knitr are silent unless a bar is asked for", {
 })
 
 test_that("a bar counts the tasks, and is closed when one fails", {
-  counts <- map_tasks(1:3, function(task, threads) cli::cli_progress_num(), 1L)
+  counts <- map_tasks(1:3, function(task, threads) cli::cli_progress_num(), run_control(), "")
   expect_identical(unlist(counts), rep(0L, 3))
   fail <- function(task, threads) stop("open bars: ", cli::cli_progress_num())
-  expect_error(progress_text(map_tasks(1:3, fail, 1L, progress = show_progress(TRUE))), "bars: 1")
+  control <- run_control(progress = show_progress(TRUE))
+  expect_error(progress_text(map_tasks(1:3, fail, control, "Working")), "bars: 1")
   expect_identical(cli::cli_progress_num(), 0L)
 })

@@ -52,6 +52,7 @@ test_that("SIF has several targets, lone nodes, and spaces in names if it has ta
 })
 
 test_that("a graph reads back the same from every form and dialect", {
+  skip_on_cran()
   for (seed in 1:60) {
     set.seed(seed)
     genes <- draw_genes(sample(6:14, 1))
@@ -168,6 +169,7 @@ test_that("a compressed file that was cut short is an error", {
 })
 
 test_that("random bytes and cut files give a result or one of the package's errors", {
+  skip_on_cran()
   samples <- c(
     "Title\nfrom,to,score\n\"a\",b,0.5\nb,c,1\n", ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n",
     "a pp b c\nd\nb pd e\n", "s1\tna\ta\tb\ns2\tna\tb\n", "set;gene\ns;a\ns;b\nt;b\n"

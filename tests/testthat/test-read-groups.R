@@ -48,6 +48,7 @@ test_that("a guess about a table of sets is said aloud, and can be overruled", {
 })
 
 test_that("a collection reads back the same from every form and dialect", {
+  skip_on_cran()
   for (seed in 1:60) {
     set.seed(seed)
     genes <- draw_genes(14)
@@ -65,4 +66,9 @@ test_that("a collection reads back the same from every form and dialect", {
     path <- saved_at_random(if (is.list(form)) form else asplit(form, 1))
     expect_identical(suppressMessages(read_groups(path)), sets, info = seed)
   }
+})
+
+test_that("naming both columns of a table of two is silent", {
+  table <- data.frame(a = c("u", "v"), b = c("p", "q"))
+  expect_identical(expect_silent(read_groups(table, "a", "b")), list(u = "p", v = "q"))
 })

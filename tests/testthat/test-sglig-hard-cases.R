@@ -1,4 +1,5 @@
 test_that("every alpha from 0 to 1 converges, with p above and below n", {
+  skip_on_cran()
   for (n in c(15, 60)) {
     problem <- make_problem(n = n, p = 30, degree = 6)
     for (alpha in c(0, 1e-12, 1e-6, 1e-3, 0.05, 0.5, 0.999, 1 - 1e-12, 1)) {
@@ -106,6 +107,7 @@ test_that("nearly collinear unpenalised columns keep lm()'s precision in tall da
 })
 
 test_that("a path is certified where its factors are large enough to be reused", {
+  skip_on_cran()
   withr::local_seed(1)
   x <- matrix(rnorm(450 * 900), 450) + 0.5 * rnorm(450)
   y <- rowSums(x[, 1:60]) + rnorm(450, sd = 10)

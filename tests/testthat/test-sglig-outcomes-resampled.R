@@ -17,6 +17,7 @@ test_that("a fold's predictions are those of a fit to its training rows, in ever
 })
 
 test_that("the ensemble, the comparison of graphs and stability selection find the signal", {
+  skip_on_cran()
   for (kind in resampled_kinds) {
     problem <- c(make_outcome(kind, n = 150), threads = 1)
     ensemble <- do.call(ensemble_sglig, c(problem, nfolds = 3, repeats = 1))

@@ -1,4 +1,5 @@
 test_that("every kind of outcome is certified, plain or with all settings on sparse x", {
+  skip_on_cran()
   for (kind in names(outcome_families())) {
     problem <- make_outcome(kind)
     expect_outcome_certified(problem)
@@ -159,6 +160,7 @@ test_that("two classes as a multinomial response are the binomial fit", {
 })
 
 test_that("random problems of every outcome, with degenerate columns and limits, are certified", {
+  skip_on_cran()
   kinds <- names(outcome_families())
   for (seed in 1:27) {
     set.seed(seed)

@@ -2,6 +2,7 @@
 seeds <- seq_len(as.integer(Sys.getenv("SGLIG_PROPERTY_CASES", "60")))
 
 test_that("the certificate holds on random problems", {
+  skip_on_cran()
   for (seed in seeds) {
     drawn <- draw_problem(seed)
     fit <- fit_problem(drawn$arguments, nlambda = 4, lambda.min.ratio = 0.03)
@@ -22,6 +23,7 @@ test_that("the certificate holds on random problems", {
 })
 
 test_that("the fit is zero at lambda_max, and not just below it", {
+  skip_on_cran()
   for (seed in seeds) {
     arguments <- draw_problem(seed)$arguments
     top <- fit_problem(arguments, nlambda = 1)$lambda

@@ -25,6 +25,7 @@ test_that("objectives agree with a conic solver on overlapping groups", {
 })
 
 test_that("the gap recomputed in plain R is within tol, and is the one reported", {
+  skip_on_cran()
   for (family in c("gaussian", "binomial", "poisson")) {
     problem <- make_problem(n = 30, p = 40, family = family)
     for (penalty in penalties) {

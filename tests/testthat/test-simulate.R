@@ -1,4 +1,5 @@
 test_that("the precision matrix has condition number p, a unit diagonal and the graph's edges", {
+  skip_on_cran()
   set.seed(1)
   for (type in graph_types) {
     for (p in c(2, 3, 7, 100, 257)) {

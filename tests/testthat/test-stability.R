@@ -2,7 +2,7 @@ test_that("frequencies are those of separate fits to the same halves", {
   for (family in families) {
     problem <- c(make_problem(61, 15, family), threads = 1)
     stable <- withr::with_seed(1, do.call(stability_selection, c(problem, q = 5, pairs = 3)))
-    plan <- withr::with_seed(1, plan_halves(do.call(new_model, problem), 3))
+    plan <- withr::with_seed(1, plan_halves(do.call(as_model, problem)$data, 3))
     halves <- lapply(plan, `[[`, "train")
     selected <- vapply(halves, function(rows) {
       fit <- fit_problem(
@@ -21,9 +21,9 @@ test_that("frequencies are those of separate fits to the same halves", {
 
 test_that("the halves of a pair are disjoint and equal, and share a rare class", {
   y <- rep(1:0, c(2, 19))
-  model <- new_model(cbind(sin(1:21)), y, groups = 1, family = "binomial")
+  data <- data_with(y, "binomial")
   set.seed(1)
-  halves <- lapply(plan_halves(model, 20), `[[`, "train")
+  halves <- lapply(plan_halves(data, 20), `[[`, "train")
   expect_identical(lengths(halves), rep(10L, 40))
   expect_identical(vapply(halves, function(rows) sum(y[rows]), 1L), rep(1L, 40))
   expect_length(unlist(Map(intersect, halves[c(TRUE, FALSE)], halves[c(FALSE, TRUE)])), 0)

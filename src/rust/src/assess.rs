@@ -10,16 +10,15 @@ use sglig_core::Result;
 
 use crate::call::{respond, supervise};
 use crate::convert::{doubles, indices, integers, Fields, Predictors};
-use crate::fit::{read_groups, read_job, read_survival, read_ties};
+use crate::fit::{read_groups, read_job, read_survival, read_ties, JOB};
 
-/// Harrell's C for each column of `link`. `outcome` has `time`, `status`, `strata` and `weights`,
-/// and may have `start`.
+/// Harrell's C for each column of `link`.
 #[extendr]
 fn concordance(link: Robj, outcome: Robj, threads: Robj, poll: Robj) -> Robj {
     respond(|| score_links(&link, &outcome, &threads, &poll, score::concordance))
 }
 
-/// The Cox deviance for each column of `link`, with `outcome` as for `concordance`.
+/// The Cox deviance for each column of `link`.
 #[extendr]
 fn cox_deviance(link: Robj, outcome: Robj, ties: Robj, threads: Robj, poll: Robj) -> Robj {
     respond(|| {
@@ -37,7 +36,8 @@ fn score_links(
     poll: &Robj,
     measure: impl FnOnce(&Survival, &[f64], &Monitor) -> Result<Vec<f64>> + Send,
 ) -> Result<Robj> {
-    let (links, outcome) = (doubles(link)?, Fields::new(outcome)?);
+    let keys = &["start", "time", "status", "strata", "weights"];
+    let (links, outcome) = (doubles(link)?, Fields::new(outcome, keys)?);
     let survival = read_survival(&outcome, "time")?;
     Ok(supervise(threads, poll, |monitor| measure(&survival, links, monitor))?.into())
 }
@@ -46,11 +46,11 @@ fn score_links(
 #[extendr]
 fn degrees_of_freedom(job: Robj, path: Robj, threads: Robj, poll: Robj) -> Robj {
     respond(|| {
-        let fields = Fields::new(&job)?;
+        let fields = Fields::new(&job, JOB)?;
         let x = Predictors::new(fields.get("x"))?;
         let groups = read_groups(&fields, x.matrix()?.ncols())?;
         let job = read_job(&fields, &x, &groups)?;
-        let solutions = read_solutions(&Fields::new(&path)?)?;
+        let solutions = read_solutions(&path)?;
         let freedom = supervise(&threads, &poll, |monitor| {
             freedom::degrees_of_freedom(&job.model, job.settings.penalty, &solutions, monitor)
         })?;
@@ -60,11 +60,13 @@ fn degrees_of_freedom(job: Robj, path: Robj, threads: Robj, poll: Robj) -> Robj 
     })
 }
 
-fn read_solutions(path: &Fields) -> Result<Vec<Solution>> {
+fn read_solutions(path: &Robj) -> Result<Vec<Solution>> {
+    let path = Fields::new(path, &["lambda", "mix", "a0", "beta", "latent"])?;
     let (lambdas, mixes) = (doubles(path.get("lambda"))?, doubles(path.get("mix"))?);
     let intercepts = doubles(path.get("a0"))?;
     let responses = intercepts.len() / lambdas.len().max(1);
-    let (beta, latent) = (Fields::new(path.get("beta"))?, Fields::new(path.get("latent"))?);
+    let beta = Fields::new(path.get("beta"), &["i", "p", "x"])?;
+    let latent = Fields::new(path.get("latent"), &["column", "group", "value", "p"])?;
     let (rows, coefficients) = (integers(beta.get("i"))?, doubles(beta.get("x"))?);
     let (columns, groups) = (indices(latent.get("column"))?, indices(latent.get("group"))?);
     let values = doubles(latent.get("value"))?;

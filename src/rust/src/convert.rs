@@ -67,22 +67,35 @@ pub fn elements(value: &Robj) -> Result<Vec<Robj>> {
 }
 
 /// A named list, which keeps its elements alive while slices of them are borrowed.
+///
+/// It has exactly the keys that its reader declares, so that a misspelling on either side is an
+/// error and never means "use the default". R gives `NULL` for a field that does not apply.
 pub struct Fields {
-    named: Vec<(String, Robj)>,
-    missing: Robj,
+    keys: &'static [&'static str],
+    values: Vec<Robj>,
 }
 
 impl Fields {
-    /// Reads a named list.
-    pub fn new(value: &Robj) -> Result<Self> {
-        let list = expected(value.as_list(), "a list")?;
-        let named = list.iter().map(|(name, value)| (name.to_owned(), value)).collect();
-        Ok(Self { named, missing: ().into() })
+    /// Reads a list that has each of the `keys` once, and no other.
+    pub fn new(value: &Robj, keys: &'static [&'static str]) -> Result<Self> {
+        let refuse =
+            |fault: &str, key: &str| Error::Internal(format!("{fault} key `{key}` from R"));
+        let mut values = vec![None; keys.len()];
+        for (key, element) in expected(value.as_list(), "a list")?.iter() {
+            let place = keys.iter().position(|&known| known == key);
+            if values[place.ok_or_else(|| refuse("unknown", key))?].replace(element).is_some() {
+                return Err(refuse("repeated", key));
+            }
+        }
+        let found = values.into_iter().zip(keys);
+        let values = found.map(|(value, key)| value.ok_or_else(|| refuse("absent", key)));
+        Ok(Self { keys, values: values.collect::<Result<_>>()? })
     }
 
-    /// The element with this name, or `NULL`.
-    pub fn get(&self, name: &str) -> &Robj {
-        self.named.iter().find(|(key, _)| key == name).map_or(&self.missing, |(_, value)| value)
+    /// The element under one of the declared keys.
+    pub fn get(&self, key: &str) -> &Robj {
+        let place = self.keys.iter().position(|&known| known == key);
+        &self.values[place.unwrap_or_else(|| panic!("undeclared key `{key}`"))]
     }
 }
 
@@ -99,7 +112,8 @@ impl Predictors {
     /// Reads a double matrix, a `dgCMatrix`, or a list that describes a file.
     pub fn new(x: &Robj) -> Result<Self> {
         if x.is_list() {
-            return open_file(&Fields::new(x)?).map(Self::File);
+            let keys = &["path", "type", "shape", "rows", "columns", "dimnames", "state"];
+            return open_file(&Fields::new(x, keys)?).map(Self::File);
         }
         let part = |name: &str| expected(x.get_attrib(name), "a matrix");
         Ok(if x.is_real() {

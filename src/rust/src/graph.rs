@@ -68,7 +68,8 @@ fn neighbourhoods(i: Robj, p: Robj, _threads: Robj, _poll: Robj) -> Robj {
 #[extendr]
 fn estimate_edges(x: Robj, settings: Robj, threads: Robj, poll: Robj) -> Robj {
     respond(|| {
-        let settings = Fields::new(&settings)?;
+        let keys = &["method", "lambda", "rule", "standardize", "window", "max_edges"];
+        let settings = Fields::new(&settings, keys)?;
         let rule = choice(settings.get("rule"), &[("or", Rule::Or), ("and", Rule::And)])?;
         let methods =
             [("mb", Method::NeighbourhoodSelection(rule)), ("correlation", Method::Correlation)];

@@ -1,4 +1,4 @@
-//! The entry points of `split_inference()`. `R/inference-jobs.R` names the fields.
+//! The entry points of `split_inference()`.
 
 use extendr_api::prelude::*;
 use sglig_core::inference::{self, Attempt, Dispersion, Inference, Pair, Split, Test};
@@ -7,14 +7,18 @@ use sglig_core::Result;
 
 use crate::call::{respond, supervise};
 use crate::convert::{choice, elements, indices, integers, number, optional, Fields, Predictors};
-use crate::fit::{read_groups, read_job};
+use crate::fit::{read_groups, read_job, JOB};
+
+/// The keys of what all splits share, which R's `new_inference_task()` makes.
+const TASK: &[&str] =
+    &["screen", "neighbourhoods", "subjects", "dispersion", "row_worth", "weight_scale", "sets"];
 
 /// Selects and tests on each of the `pairs` of halves, in both directions.
 #[extendr]
 fn test_splits(task: Robj, pairs: Robj, threads: Robj, poll: Robj) -> Robj {
     respond(|| {
-        let task = Fields::new(&task)?;
-        let screen = Fields::new(task.get("screen"))?;
+        let task = Fields::new(&task, TASK)?;
+        let screen = Fields::new(task.get("screen"), JOB)?;
         let x = Predictors::new(screen.get("x"))?;
         let p = x.matrix()?.ncols();
         let singletons = read_groups(&screen, p)?;
@@ -53,7 +57,7 @@ fn nested_clusters(
     poll: Robj,
 ) -> Robj {
     respond(|| {
-        let fields = Fields::new(&job)?;
+        let fields = Fields::new(&job, JOB)?;
         let x = Predictors::new(fields.get("x"))?;
         let p = x.matrix()?.ncols();
         let (groups, neighbourhoods) = (read_groups(&fields, p)?, read_sets(&neighbourhoods, p)?);
@@ -69,11 +73,12 @@ fn nested_clusters(
 }
 
 fn read_sets(sets: &Robj, columns: usize) -> Result<Groups> {
-    read_groups(&Fields::new(sets)?, columns)
+    read_groups(&Fields::new(sets, &["members", "sizes"])?, columns)
 }
 
 fn read_pair(pair: &Robj) -> Result<Pair> {
-    let halves = elements(pair)?.iter().map(Fields::new).collect::<Result<Vec<_>>>()?;
+    let halves = elements(pair)?.into_iter().map(|half| Fields::new(&half, &["train", "proposed"]));
+    let halves = halves.collect::<Result<Vec<_>>>()?;
     let both = |name: &str| -> Result<[Vec<usize>; 2]> {
         let read = |k: usize| optional(halves[k].get(name), indices).map(Option::unwrap_or_default);
         Ok([read(0)?, read(1)?])

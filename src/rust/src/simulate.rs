@@ -19,7 +19,8 @@ const STRUCTURES: [(&str, Structure); 5] = [
 #[extendr]
 fn simulate_data(scenario: Robj, seed: Robj, replicate: Robj, threads: Robj, poll: Robj) -> Robj {
     respond(|| {
-        let fields = Fields::new(&scenario)?;
+        let fields =
+            Fields::new(&scenario, &["n", "p", "type", "nsignals", "covariance", "sigma"])?;
         let scenario = Scenario {
             structure: choice(fields.get("type"), &STRUCTURES)?,
             n: count(fields.get("n"))?,

@@ -23,7 +23,8 @@ fn text_kind(bytes: Robj, _threads: Robj, _poll: Robj) -> Robj {
 #[extendr]
 fn split_table(bytes: Robj, request: Robj, threads: Robj, poll: Robj) -> Robj {
     respond(|| {
-        let (bytes, request) = (raw(&bytes)?, Fields::new(&request)?);
+        let keys = &["separator", "skip", "limit", "columns"];
+        let (bytes, request) = (raw(&bytes)?, Fields::new(&request, keys)?);
         let columns = optional(request.get("columns"), indices)?;
         let request = Request {
             separator: count(request.get("separator"))? as u8,

@@ -2,23 +2,20 @@
 
 use extendr_api::prelude::*;
 use sglig_core::assess::theory;
-use sglig_core::model::groups::Groups;
 
 use crate::call::{respond, supervise};
-use crate::convert::{flag, indices, integers, Fields, Predictors};
+use crate::convert::{flag, Fields, Predictors};
+use crate::fit::{read_groups, JOB};
 
-/// The greatest eigenvalue of each group's cross-product matrix. `model` has the fields of a job.
+/// The greatest eigenvalue of each group's cross-product matrix.
 #[extendr]
-fn group_eigenvalues(model: Robj, threads: Robj, poll: Robj) -> Robj {
+fn group_eigenvalues(job: Robj, threads: Robj, poll: Robj) -> Robj {
     respond(|| {
-        let model = Fields::new(&model)?;
-        let predictors = Predictors::new(model.get("x"))?;
+        let job = Fields::new(&job, JOB)?;
+        let predictors = Predictors::new(job.get("x"))?;
         let x = predictors.matrix()?;
-        let members = indices(model.get("members"))?.into_iter().map(|j| j as u32).collect();
-        let sizes = Vec::from_iter(integers(model.get("sizes"))?.iter().map(|&size| size as usize));
-        let groups = Groups::new(members, &sizes, x.ncols())?;
-        let (centre, standardize) =
-            (flag(model.get("intercept"))?, flag(model.get("standardize"))?);
+        let groups = read_groups(&job, x.ncols())?;
+        let (centre, standardize) = (flag(job.get("intercept"))?, flag(job.get("standardize"))?);
         let work =
             |monitor: &_| theory::group_eigenvalues(x, &groups, centre, standardize, monitor);
         Ok(supervise(&threads, &poll, work)?.into())

@@ -1,4 +1,4 @@
-//! The entry point that fits: lists of jobs in, lists of results out. `R/rust.R` names the fields.
+//! The entry point that fits: lists of jobs in, lists of results out.
 
 mod write;
 
@@ -22,10 +22,20 @@ use crate::convert::{
     choice, count, doubles, elements, flag, indices, integers, number, optional, Fields, Predictors,
 };
 
+/// The keys of a job, which R's `new_job()` makes.
+#[rustfmt::skip]
+pub const JOB: &[&str] = &[
+    "x", "y", "theta", "status", "start", "strata", "ties", "weights", "offset",
+    "members", "sizes", "centred", "tau", "penalty_factor", "standardize",
+    "algorithm", "tol", "maxit", "relax",
+    "family", "intercept", "penalty", "signs", "rows", "test", "keep_latent", "paths",
+];
+
 #[extendr]
 fn fit_jobs(jobs: Robj, threads: Robj, poll: Robj) -> Robj {
     respond(|| {
-        let fields = elements(&jobs)?.iter().map(Fields::new).collect::<Result<Vec<_>>>()?;
+        let fields = elements(&jobs)?.into_iter().map(|job| Fields::new(&job, JOB));
+        let fields = fields.collect::<Result<Vec<_>>>()?;
         // Jobs in a row usually share their predictors and groups, which are then read once.
         let (mut predictors, mut groups) = (Vec::<Predictors>::new(), Vec::new());
         let mut group_of_job = Vec::new();
@@ -83,7 +93,7 @@ pub fn read_job<'a>(job: &'a Fields, x: &'a Predictors, groups: &'a Groups) -> R
         test: optional(job.get("test"), indices)?.unwrap_or_default(),
         settings: read_settings(job)?,
         plans: elements(job.get("paths"))?.iter().map(read_plan).collect::<Result<_>>()?,
-        relax: optional(job.get("relax"), flag)?.unwrap_or(false),
+        relax: flag(job.get("relax"))?,
     })
 }
 
@@ -152,7 +162,8 @@ fn read_settings(job: &Fields) -> Result<Settings> {
 }
 
 fn read_plan(path: &Robj) -> Result<PathPlan> {
-    let path = Fields::new(path)?;
+    let keys = &["mix", "lambda", "nlambda", "lambda_min_ratio", "max_nonzero", "resume"];
+    let path = Fields::new(path, keys)?;
     let lambdas = match optional(path.get("lambda"), doubles)? {
         Some(lambdas) => Lambdas::Given(lambdas.to_vec()),
         None => Lambdas::Default {

@@ -1,0 +1,120 @@
+formula_levels <- function(frame) {
+  categorical <- Filter(function(values) is.character(values) || is.factor(values), as.list(frame))
+  lapply(categorical, function(values) levels(factor(values)))
+}
+
+# The model matrix without the intercept and strata. Its attribute "term" names the term of each
+# column.
+formula_matrix <- function(layout, frame) {
+  terms <- layout$terms
+  for (name in names(layout$levels)) {
+    frame[[name]] <- as_coded_factor(frame[[name]], layout$levels[[name]], layout$contrasts[[name]])
+  }
+  if (length(attr(terms, "term.labels")) == 0L) {
+    return(matrix(0, nrow(frame), 0L, dimnames = list(value_names(frame), NULL)))
+  }
+  uses <- attr(terms, "factors") > 0L
+  is_strata <- colSums(uses[layout$strata, , drop = FALSE]) > 0L & attr(terms, "order") == 1L
+  check_formula_size(frame, uses)
+  # The baseline hazard of a Cox model stands in for an intercept.
+  if (layout$always_contrasts) attr(terms, "intercept") <- 1L
+  attr(frame, "terms") <- terms
+  x <- stats::model.matrix(terms, frame)
+  term <- attr(x, "assign")
+  keep <- term %in% which(!is_strata)
+  labels <- unquote_names(c(colnames(x)[keep], colnames(uses)[term[keep]]), rownames(uses), frame)
+  structure(
+    x[, keep, drop = FALSE],
+    dimnames = list(value_names(frame), labels[seq_len(sum(keep))]),
+    term = labels[-seq_len(sum(keep))], contrasts = attr(x, "contrasts"),
+    from_factor = colSums(uses[names(frame) %in% names(layout$levels), , drop = FALSE])[term[keep]]
+  )
+}
+
+as_coded_factor <- function(values, levels, contrasts) {
+  if (is.null(contrasts) && identical(levels(values), levels)) {
+    contrasts <- attr(values, "contrasts")
+  }
+  if (length(levels) == 1L) {
+    # R refuses to code one level. It is a constant column, whose coefficient is 0.
+    contrasts <- matrix(0, 1L, 1L, dimnames = list(levels, levels))
+  }
+  structure(
+    match(as.character(values), levels),
+    levels = levels, class = c(if (is.ordered(values)) "ordered", "factor"), contrasts = contrasts
+  )
+}
+
+# Undo the backticks that R puts around unusual names, so that graphs and groups can match them.
+unquote_names <- function(labels, quoted, frame) {
+  variables <- as.list(attr(attr(frame, "terms"), "variables"))[-1L]
+  for (i in which(vapply(variables, is.name, NA) & startsWith(quoted, "`"))) {
+    at <- regexpr(quoted[i], labels, fixed = TRUE)
+    regmatches(labels, at) <- as.character(variables[[i]])
+  }
+  labels
+}
+
+# The columns of each term whose name is not that of a column, and the `cliques` of those that code
+# a factor. `before` other columns will stand first.
+formula_columns <- function(x, before) {
+  term <- attr(x, "term")
+  columns <- split(before + seq_along(term), factor(term, unique(term)))
+  is_factor <- attr(x, "from_factor")[!duplicated(term)] > 0L
+  list(
+    term_columns = columns[!names(columns) %in% colnames(x)],
+    cliques = columns[is_factor & lengths(columns) > 1L]
+  )
+}
+
+formula_new_data <- function(layout, data, name) {
+  data <- as_formula_data(data, name, layout$variables)
+  locate_columns(layout$variables, names(data), name, rownames(data))
+  factors <- as.matrix(attr(layout$terms, "factors"))
+  storage.mode(factors) <- "integer"
+  attr(layout$terms, "factors") <- factors
+  frame <- evaluate_frame(layout$terms, data, name)
+  if (is.data.frame(data) && nrow(frame) != nrow(data)) {
+    abort(
+      "The formula gives ", count_of(nrow(frame), "row"), ", but `", name, "` has ", nrow(data),
+      ". Fit with a formula that names plain columns of `data`, without $ or [."
+    )
+  }
+  for (variable in intersect(names(frame), names(layout$levels))) {
+    check_known_levels(frame[[variable]], layout$levels[[variable]], variable, name)
+  }
+  was_logical <- attr(layout$terms, "dataClasses")[names(frame)] == "logical"
+  changed <- !names(frame) %in% names(layout$levels) &
+    !ifelse(was_logical, vapply(frame, is.logical, NA), vapply(frame, is.numeric, NA))
+  for (i in which(changed)) {
+    if (!is_number_like(frame[[i]])) refuse_column(frame[[i]], name_some(names(frame)[i]), name)
+    if (was_logical[i] && !all(frame[[i]] %in% c(0, 1, NA))) {
+      abort("In `", name, "`, ", name_some(names(frame)[i]), " must be logical, as it was fitted.")
+    }
+    storage.mode(frame[[i]]) <- if (was_logical[i]) "logical" else "double"
+  }
+  warn_row_dependent(layout$row_dependent, frame, name)
+  x <- add_features(formula_matrix(layout, frame), layout$features, data, name)
+  list(
+    x = x, offset = stats::model.offset(frame),
+    strata = if (length(layout$strata) > 0L) combine_strata(frame[layout$strata])
+  )
+}
+
+check_known_levels <- function(values, levels, variable, name) {
+  unknown <- setdiff(as.character(values), c(levels, NA))
+  if (length(unknown) > 0L) {
+    abort(
+      "In `", name, "`, ", name_some(variable), " has ", count_of(length(unknown), "new level"),
+      ": ", name_some(unknown), ". The fit knows ", name_some(levels, most = 10L),
+      ". Recode those rows, or set them to NA."
+    )
+  }
+}
+
+combine_strata <- function(columns) {
+  # strata() pads its labels to the widest that it sees, which differs in new data.
+  labels <- lapply(columns, function(column) gsub(" +(,|$)", "\\1", as.character(column)))
+  combined <- do.call(paste, c(unname(labels), sep = ", "))
+  replace(combined, !stats::complete.cases(columns), NA)
+}

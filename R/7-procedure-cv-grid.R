@@ -1,0 +1,102 @@
+# The two ways in which cv.sglig() searches. Both take a `tuning`: the `model`, its `splits`, their
+# `scorer`, the blends `gamma`, and whether to `keep` the held-out predictions. Both give `full`,
+# the result on all rows, and a trail for each of its paths, with `folds` and `status`.
+
+max_grid_points <- 1e5
+grid_advice <- "Try fewer values of `lambda`, `alpha` or `xi`."
+
+# A grid `is_open` if the user has left the values of lambda to the search.
+new_grid <- function(penalty, alpha, xi, lambda, nlambda, lambda_min_ratio, tune, divisor) {
+  tune <- check_choice(tune, "tune", c("both", "alpha"))
+  mix <- resolve_mix(penalty, alpha, xi, if (tune == "alpha") "tuned_alone" else "tuned")
+  divisor <- check_number(divisor %||% 5, "lambda.divisor", 0, open = TRUE)
+  check_scheme(tune, penalty, lambda, divisor)
+  path <- new_path(mix[1L], lambda, nlambda %||% 100L, lambda_min_ratio)
+  mix <- sort(unique(mix))
+  steps <- if (tune == "alpha") 1 else if (is.null(lambda)) path$nlambda else length(path$lambda)
+  points <- as.double(length(mix)) * steps
+  check_limit(
+    points, max_grid_points, "The grid has ", count_of(points, "point"), advice = grid_advice
+  )
+  list(
+    tune = tune, mix = mix, path = path, points = points, divisor = divisor,
+    is_open = tune == "both" && is.null(c(lambda, nlambda, lambda_min_ratio)),
+    descends = penalties[[penalty]]$descends && is.null(alpha)
+  )
+}
+
+check_scheme <- function(tune, penalty, lambda, divisor) {
+  if (tune == "alpha" && is.null(free_parameter(penalty))) {
+    abort(
+      toupper(penalty), " has no parameter but `lambda`, so `tune = \"alpha\"` has nothing to tune."
+    )
+  }
+  if (tune == "alpha" && length(lambda) > 1L) {
+    abort(
+      "`tune = \"alpha\"` holds `lambda` fixed, but ", length(lambda), " values were given. ",
+      "Give one, or use `tune = \"both\"`."
+    )
+  }
+  if (divisor != 5 && (tune != "alpha" || !is.null(lambda))) {
+    warn("`lambda.divisor` has no effect without `tune = \"alpha\"`, or when `lambda` is given.")
+  }
+}
+
+# Decreasing, so that the penalised fit wins a tie.
+resolve_gamma <- function(gamma, relax) {
+  if (!relax && !is.null(gamma)) abort("`gamma` needs `relax = TRUE`.")
+  gamma <- gamma %||% if (relax) seq(0, 1, 0.25) else 1
+  sort(unique(check_gamma(gamma, several = TRUE)), decreasing = TRUE)
+}
+
+check_grid_size <- function(grid, tuning) {
+  folds <- tuning$scorer$folds
+  holds_all <- tuning$keep || tuning$scorer$predict == "all"
+  rows <- max(if (holds_all) length(folds) else tabulate(folds), max(folds))
+  check_held_predictions(rows, grid$points, grid_advice)
+}
+
+# Fits every point of a grid that the user's arguments fix.
+fit_grid <- function(grid, tuning) {
+  model <- tuning$model
+  full <- fit_all_rows(model, grid_paths(grid, model), keep_latent = grid$tune == "both")
+  paths <- lapply(full$paths, function(path) new_path(unique(path$mix), path$lambda))
+  scored <- fit_resamples(
+    model, tuning$splits, paths, tuning$scorer$predict, "Fitting folds",
+    digest = function(result, fold) lapply(result$paths, digest_fold, fold, tuning)
+  )
+  list(full = full, trails = lapply(seq_along(paths), function(k) {
+    folds <- pluck(scored, k)
+    list(folds = folds, status = bind_field(folds, "status", rbind))
+  }))
+}
+
+grid_paths <- function(grid, model) {
+  if (grid$tune == "both") {
+    return(lapply(grid$mix, function(mix) replace(grid$path, "mix", mix)))
+  }
+  srig <- revise(model, kind = "srig", algorithm = "exact")
+  list(new_path(grid$mix, grid$path$lambda %||% (path_starts(srig, 1) / grid$divisor)))
+}
+
+# Searches as far along lambda, and as far down in alpha, as the data call for.
+follow_data <- function(grid, tuning) {
+  contender <- new_contender(tuning$model, NULL, tuning$splits)
+  follow <- function(mixes) {
+    search_lambda(
+      list(replace(contender, "mixes", list(mixes))), tuning$splits, tuning$scorer$predict,
+      fine_density,
+      digest = function(path, fold) digest_fold(path, fold, tuning, steer = TRUE),
+      absorb = function(trail, folds) absorb_folds(trail, folds, tuning)
+    )
+  }
+  waiting <- if (grid$descends) utils::head(grid$mix, -2L)
+  trails <- follow(setdiff(grid$mix, waiting))
+  # Each further alpha is another chance for noise to win, so it needs a trend to point to it.
+  for (mix in rev(waiting)) {
+    if (!leads_clearly(trails[[1L]], trails[-1L], tuning)) break
+    trails <- c(follow(mix), trails)
+  }
+  paths <- lapply(trails, function(trail) new_path(trail$mix, trail$lambda))
+  list(full = fit_all_rows(tuning$model, paths), trails = trails)
+}

@@ -1,0 +1,184 @@
+#' Print, summarise or plot an ensemble
+#'
+#' `print()` shows the members with their held-out scores and weights. `summary()` adds the
+#' predictors that move the prediction most. `plot()` draws both: the scores with one standard error
+#' either side, and the largest effects, darker where more of the sparse fits select the predictor.
+#'
+#' @param x,object A result of [ensemble_sglig()], or its summary.
+#' @param digits Whole number: the significant digits to show.
+#' @param rows Whole number, or `Inf`: the most predictors to show.
+#' @param type String: draw `"both"` panels, or only the `"members"` or the `"predictors"`.
+#' @param ... For `plot()`, graphical parameters such as `main`.
+#' @return `summary()` gives a list of `members`, and `predictors`: a data frame of each `term` in
+#'   the model, its `estimate`, its `effect` (the estimate times the predictor's standard deviation)
+#'   and its `frequency`, largest effect first. With several responses, the estimate is the length
+#'   of a predictor's coefficients. The others return `x`, invisibly.
+#' @examples
+#' set.seed(1)
+#' fit <- ensemble_sglig(mtcars[-1], mtcars$mpg)
+#' summary(fit)
+#' plot(fit)
+#' @export
+summary.sglig_ensemble <- function(object, ...) {
+  check_method(object, ...)
+  count <- response_count(object)
+  beta <- stack_responses(object$beta)
+  columns <- object$columns$column
+  estimate <- (if (count == 1L) beta else coefficient_lengths(beta, count))@x
+  predictors <- data.frame(
+    term = predictor_names(object)[columns], estimate = estimate,
+    effect = estimate * object$columns$sd, frequency = unname(object$frequency[columns])
+  )
+  predictors <- data.frame(predictors[order(-abs(predictors$effect)), ], row.names = NULL)
+  structure(class = "summary.sglig_ensemble", list(
+    heading = describe_ensemble(object), members = object$members, predictors = predictors
+  ))
+}
+
+#' @rdname summary.sglig_ensemble
+#' @export
+print.summary.sglig_ensemble <- function(x, digits = 4, rows = 20, ...) {
+  digits <- check_digits(digits)
+  writeLines(x$heading)
+  members <- x$members
+  members$weight <- round(members$weight, 2L)
+  members$nzero <- round(members$nzero)
+  shown <- c("model", "lambda", "cvm", "cvsd", "nzero", "weight")
+  print_section("Members:", members[shown], Inf, "members", digits)
+  if (!all(members$converged)) {
+    writeLines(paste0("Some fits did not converge: ", name_some(members$model[!members$converged])))
+  }
+  if (!is.null(x$predictors)) {
+    print_section("Largest effects:", x$predictors, check_rows(rows), "predictors", digits)
+  }
+  invisible(x)
+}
+
+#' @rdname summary.sglig_ensemble
+#' @export
+print.sglig_ensemble <- function(x, digits = 4, ...) {
+  check_format(x)
+  print.summary.sglig_ensemble(list(heading = describe_ensemble(x), members = x$members), digits)
+  invisible(x)
+}
+
+describe_ensemble <- function(ensemble) {
+  members <- ensemble$members
+  splits <- sum(apply(ensemble$foldid, 2L, max))
+  structure <- if (is.null(ensemble$graph)) "groups" else "graph"
+  c(
+    describe_call(ensemble$call),
+    paste0(
+      "Ensemble of ", nrow(members), " models, each fitted on ", splits, " training sets; ",
+      family_of(ensemble)$describe(ensemble)
+    ),
+    paste0(
+      count_of(ensemble$nobs, "observation"), ", ",
+      count_of(length(ensemble$frequency), "predictor"),
+      if (!is.null(ensemble$graph)) paste0(", ", count_of(count_edges(ensemble$graph), "edge"))
+    ),
+    describe_coverage(ensemble$settings$coverage),
+    paste0(
+      "Held-out ", ensemble$name, ": ", signif(ensemble$cvm, 4L), ". The models that use the ",
+      structure, " have ", round(100 * sum(members$weight[uses_graph(members$model)])),
+      "% of the weight."
+    )
+  )
+}
+
+uses_graph <- function(models) {
+  !grepl("lasso|elastic", models)
+}
+
+#' @rdname summary.sglig_ensemble
+#' @export
+plot.sglig_ensemble <- function(x, type = c("both", "members", "predictors"), rows = 15, ...) {
+  top <- utils::head(summary.sglig_ensemble(x)$predictors, check_rows(rows))
+  type <- check_choice(type, "type", c("both", "members", "predictors"))
+  if (type == "both" && nrow(top) > 0L) {
+    previous <- graphics::par(mfrow = c(1L, 2L))
+    on.exit(graphics::par(previous))
+  }
+  members <- x$members
+  if (type != "predictors") {
+    draw_rows(
+      members$cvm, sprintf("%s  %2.0f%%", members$model, 100 * members$weight),
+      from = members$cvm - members$cvsd, to = members$cvm + members$cvsd,
+      marked = uses_graph(members$model), line = x$cvm, title = paste("Held-out", x$name),
+      note = "Members and weights; dashed: the ensemble", ...
+    )
+  }
+  if (type == "predictors" && nrow(top) == 0L) {
+    abort("No member selects any predictor, so there is none to draw.")
+  }
+  if (type != "members" && nrow(top) > 0L) {
+    draw_rows(
+      top$effect, top$term,
+      from = 0, to = top$effect, colours = grDevices::grey(0.8 * (1 - top$frequency)), line = 0,
+      title = "Standardised coefficient", note = "Largest effects; darker: selected more often", ...
+    )
+  }
+  invisible(x)
+}
+
+#' An ensemble as tidy data frames
+#'
+#' Methods for broom's generics, as [tidy.sglig()] has them for a fit.
+#'
+#' @inheritParams tidy.sglig
+#' @inheritParams predict.sglig_ensemble
+#' @param x A result of [ensemble_sglig()].
+#' @return A data frame. `tidy()` has a row per coefficient, with `term`, `estimate` and the
+#'   `frequency` of selection. `glance()` has one row: the held-out score `estimate`, its `measure`,
+#'   the `graph.weight` of the members that use the graph, `nobs`, `max.gap` and `converged`.
+#'   `augment()` adds `.fitted` to the rows given, `.resid` if they are `data`, and `.lower` and
+#'   `.upper` for an interval.
+#' @examples
+#' set.seed(1)
+#' fit <- ensemble_sglig(mpg ~ ., mtcars[-(1:3), ])
+#' tidy(fit)
+#' augment(fit, newdata = mtcars[1:3, ], interval = "prediction")
+#' @method tidy sglig_ensemble
+#' @export
+tidy.sglig_ensemble <- function(x, return_zeros = FALSE, ...) {
+  check_method(x, ...)
+  a0 <- if (x$settings$intercept) x$a0
+  table <- tabulate_coef(x, a0, stack_responses(x$beta), zeros = TRUE)
+  table$step <- NULL
+  table$frequency <- rep(unname(c(if (!is.null(a0)) NA, x$frequency)), response_count(x))
+  if (!check_flag(return_zeros, "return_zeros")) table <- table[table$estimate != 0, ]
+  data.frame(table, row.names = NULL)
+}
+
+#' @rdname tidy.sglig_ensemble
+#' @method glance sglig_ensemble
+#' @export
+glance.sglig_ensemble <- function(x, ...) {
+  check_method(x, ...)
+  members <- x$members
+  data.frame(
+    estimate = x$cvm, measure = names(x$name),
+    graph.weight = sum(members$weight[uses_graph(members$model)]), nobs = x$nobs,
+    max.gap = max(members$gap), converged = all(members$converged)
+  )
+}
+
+#' @rdname tidy.sglig_ensemble
+#' @method augment sglig_ensemble
+#' @export
+augment.sglig_ensemble <- function(x, data = NULL, newdata = NULL,
+                                   type.predict = c("link", "response", "class"),
+                                   interval = c("none", "prediction"), level = 0.9,
+                                   newoffset = NULL, ...) {
+  check_method(x, ...)
+  type <- check_choice(type.predict, "type.predict", c("link", "response", "class"))
+  level <- interval_level(x, interval, level)
+  rows <- rows_to_augment(x, data, newdata, newoffset)
+  warn_extrapolation(x, rows$x)
+  added <- fitted_columns(x, ensemble_link(x, rows$x, rows$offset), type, rows$y)
+  if (!is.null(level)) {
+    ends <- cv_plus(x, rows$x, rows$offset, level)
+    added <- c(added, list(.lower = ends[, 1L], .upper = ends[, 2L]))
+  }
+  add_columns(newdata %||% data, added)
+}

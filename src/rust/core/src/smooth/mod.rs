@@ -28,6 +28,8 @@ const ENTRIES_IN_CACHE: usize = 1 << 16;
 const SETTLED_STEP: f64 = 1e-7;
 /// After one this short, the curvature has hardly changed, and serves the next step too.
 const SHORT_STEP: f64 = 1e-3;
+/// Links this far apart give odds or rates in a ratio of 1e13, which the loss cannot tell from more.
+const RUNAWAY_SPREAD: f64 = 30.0;
 /// Shares of the loss: a gain that cannot be seen in it, and one that only rounding could promise.
 const FLAT: f64 = 1e-15;
 const NOISE: f64 = 1e-19;
@@ -65,8 +67,7 @@ pub struct Fit {
     pub decrement: f64,
     /// Whether the free coefficients have reached their optimum.
     pub settled: bool,
-    /// Whether they were still taking long steps with nothing left to gain. If they have not
-    /// settled, they then have no finite optimum, as with separable classes.
+    /// Whether they have not because they have no finite optimum, as with separable classes.
     pub runs_away: bool,
 }
 
@@ -191,18 +192,27 @@ impl<'a> Smooth<'a> {
             };
             let is_long = stride > self.loss.runaway_step() && !is_gaussian;
             if is_flat && is_long {
-                return Ok(Fit { decrement, settled, runs_away: true, ..fit });
+                return Ok(Fit { decrement, settled, runs_away: !settled, ..fit });
             }
             nearby = nearby.filter(|_| stride <= SHORT_STEP);
             let next = self.descend(&fit, &step, &link_step);
             let stuck = next.is_none();
             fit = Fit { decrement, settled, ..next.unwrap_or(fit) };
             if settled || stuck || fit.loss <= self.loss.resolution() && !is_gaussian {
-                fit.runs_away = is_long && fit.loss <= self.loss.resolution();
+                fit.runs_away = !settled && is_long && fit.loss <= self.loss.resolution();
                 break;
             }
         }
+        fit.runs_away |= !fit.settled && !is_gaussian && self.is_far_out(&fit);
         Ok(fit)
+    }
+
+    /// Whether the coefficients have pulled the rows' links as far apart as separation does. Out
+    /// there the curvature is lost in rounding, so the length of a step no longer shows it.
+    fn is_far_out(&self, fit: &Fit) -> bool {
+        let fitted = || fit.link.iter().zip(self.offset).map(|(link, offset)| link - offset);
+        let least = fitted().fold(f64::INFINITY, f64::min);
+        fit.loss.is_finite() && fitted().any(|link| link - least > RUNAWAY_SPREAD)
     }
 
     fn free_pairs<'b>(&'b self, values: &'b [f64]) -> impl Iterator<Item = (usize, f64)> + 'b {

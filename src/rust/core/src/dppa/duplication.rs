@@ -3,7 +3,7 @@
 
 use super::fista::Fista;
 use super::quadratic::Quadratic;
-use crate::linalg::norm;
+use crate::linalg::{add_scaled, norm};
 use crate::model::certificate::duality_gap;
 use crate::model::groups::Groups;
 use crate::model::latent::{Entry, Latent};
@@ -43,30 +43,32 @@ impl<'a> Duplication<'a> {
         })
     }
 
-    /// Takes `count` steps, and says whether the last was more than rounding.
-    fn iterate(&mut self, penalty: &Penalty, lambda: f64, count: usize) -> Result<bool> {
+    fn iterate(&mut self, penalty: &Penalty, lambda: f64, count: usize) -> Result<()> {
         let quadratic = match &mut self.quadratic {
             Some(quadratic) => quadratic,
             empty => empty.insert(Quadratic::of_copies(self.smooth, self.start, penalty.groups)?),
         };
         let mut next = memory::filled(penalty.groups.total_size(), 0.0)?;
-        let mut step = f64::INFINITY;
         for _ in 0..count {
             quadratic.step(self.fista.probe(), &mut next)?;
             shrink_groups(penalty, lambda / quadratic.sigma, &mut next);
-            step = self.fista.advance(&next);
+            self.fista.advance(&next);
         }
-        Ok(self.fista.is_moving(step, norm(&self.start.gradient) / quadratic.sigma))
+        Ok(())
+    }
+
+    /// Whether one more step would be more than rounding. It is not taken.
+    fn can_move(&mut self, penalty: &Penalty, lambda: f64) -> Result<bool> {
+        let Some(quadratic) = &mut self.quadratic else { return Ok(true) };
+        let mut next = memory::filled(penalty.groups.total_size(), 0.0)?;
+        quadratic.step(self.fista.probe(), &mut next)?;
+        shrink_groups(penalty, lambda / quadratic.sigma, &mut next);
+        add_scaled(&mut next, -1.0, self.fista.probe());
+        Ok(self.fista.is_moving(norm(&next), norm(&self.start.gradient) / quadratic.sigma))
     }
 
     /// The solution at the current iterate, with its gap.
-    fn certify(
-        &self,
-        penalty: &Penalty,
-        lambda: f64,
-        iterations: usize,
-        is_moving: bool,
-    ) -> Result<Solution> {
+    fn certify(&self, penalty: &Penalty, lambda: f64, iterations: usize) -> Result<Solution> {
         let places = (0..)
             .zip(penalty.groups.iter())
             .flat_map(|(group, members)| members.iter().map(move |&j| (group, j)));
@@ -78,7 +80,7 @@ impl<'a> Duplication<'a> {
         let gradient = self.smooth.gradient(&fit)?;
         let gap = duality_gap(self.smooth, penalty, lambda, &latent, &fit, &gradient)
             / self.start.fit.loss;
-        let status = Status::of_iteration(gap <= self.settings.tol, is_moving);
+        let status = if gap <= self.settings.tol { Status::Solved } else { Status::Stalled };
         Ok(Solution { latent, fit, gap: Some(gap), status, iterations })
     }
 }
@@ -87,17 +89,21 @@ impl PathSolver for Duplication<'_> {
     fn solve(&mut self, penalty: &Penalty, lambda: f64) -> Result<Solution> {
         if penalty.dual_norm(&self.start.gradient, lambda) <= lambda {
             self.fista.clear();
-            return self.certify(penalty, lambda, 0, false);
+            return self.certify(penalty, lambda, 0);
         }
         self.fista.restart();
         let mut iterations = 0;
         loop {
             let count = GAP_INTERVAL.min(self.settings.max_iterations - iterations);
-            let is_moving = self.iterate(penalty, lambda, count)?;
+            self.iterate(penalty, lambda, count)?;
             iterations += count;
-            let solution = self.certify(penalty, lambda, iterations, is_moving)?;
-            if solution.status == Status::Solved || iterations == self.settings.max_iterations {
+            let solution = self.certify(penalty, lambda, iterations)?;
+            if solution.status == Status::Solved {
                 return Ok(solution);
+            }
+            if iterations == self.settings.max_iterations {
+                let status = Status::of_iteration(false, self.can_move(penalty, lambda)?);
+                return Ok(Solution { status, ..solution });
             }
         }
     }

@@ -40,6 +40,13 @@ pub enum Column<'a> {
     Encoded(Encoded<'a>),
 }
 
+/// Inlined, this would slow every call of [`Matrix::column`], which shows on short columns.
+#[inline(never)]
+fn file_column(file: &FileMatrix, j: usize) -> Column<'_> {
+    let encoded = file.encoded(j);
+    encoded.as_doubles().map_or(Column::Encoded(encoded), Column::Dense)
+}
+
 impl From<FileMatrix> for Matrix<'_> {
     fn from(file: FileMatrix) -> Self {
         Self { rows: file.nrows(), columns: file.ncols(), storage: Storage::File(file) }
@@ -111,10 +118,7 @@ impl<'a> Matrix<'a> {
                     Column::Sparse(&rows[entries.clone()], &values[entries])
                 }
             }
-            Storage::File(file) => {
-                let encoded = file.encoded(j);
-                encoded.as_doubles().map_or(Column::Encoded(encoded), Column::Dense)
-            }
+            Storage::File(file) => file_column(file, j),
         }
     }
 

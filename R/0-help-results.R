@@ -5,8 +5,8 @@
 #'
 #' | Result of | Methods |
 #' |---|---|
-#' | [sglig()], [cv.sglig()] | all those below, and `confint()` and `deviance()` |
-#' | [ensemble_sglig()] | `plot()`, `coef()`, `predict()`, `fitted()`, `residuals()`, `nobs()`, |
+#' | [sglig()], [cv.sglig()] | an ensemble's, `confint()` and `deviance()` |
+#' | [ensemble_sglig()] | `plot()`, `coef()`, `predict()`, `fitted()`, `residuals()`, `nobs()` |
 #' | | `update()`, `tidy()`, `glance()`, `augment()` |
 #' | [split_inference()] | `plot()`, `coef()`, `confint()`, `nobs()`, `update()`, `tidy()` |
 #' | [stability_selection()] | `plot()`, `nobs()`, `update()`, `tidy()` |

@@ -10,8 +10,8 @@ result lacks one, the error says what to use.
 \details{
 \tabular{ll}{
    Result of \tab Methods \cr
-   \code{\link[=sglig]{sglig()}}, \code{\link[=cv.sglig]{cv.sglig()}} \tab all those below, and \code{confint()} and \code{deviance()} \cr
-   \code{\link[=ensemble_sglig]{ensemble_sglig()}} \tab \code{plot()}, \code{coef()}, \code{predict()}, \code{fitted()}, \code{residuals()}, \code{nobs()}, \cr
+   \code{\link[=sglig]{sglig()}}, \code{\link[=cv.sglig]{cv.sglig()}} \tab an ensemble's, \code{confint()} and \code{deviance()} \cr
+   \code{\link[=ensemble_sglig]{ensemble_sglig()}} \tab \code{plot()}, \code{coef()}, \code{predict()}, \code{fitted()}, \code{residuals()}, \code{nobs()} \cr
     \tab \code{update()}, \code{tidy()}, \code{glance()}, \code{augment()} \cr
    \code{\link[=split_inference]{split_inference()}} \tab \code{plot()}, \code{coef()}, \code{confint()}, \code{nobs()}, \code{update()}, \code{tidy()} \cr
    \code{\link[=stability_selection]{stability_selection()}} \tab \code{plot()}, \code{nobs()}, \code{update()}, \code{tidy()} \cr

@@ -60,7 +60,7 @@ test_that("a row of totals, a column of ones and a correlation matrix are pointe
 test_that("the number of a subject with several rows is no predictor in silence", {
   skip_if_not_installed("survival")
   set.seed(1)
-  rows <- data.frame(a = rnorm(60), start = 0:1, stop = 0:1 + runif(60), status = rbinom(60, 1, 0.5))
+  rows <- data.frame(a = rnorm(60), start = 0:1, stop = 0:1 + runif(60), status = runif(60) < 0.5)
   subjects <- rep(1:30, each = 2)
   fit_periods <- function(...) {
     sglig(Surv(start, stop, status) ~ ., cbind(rows, ...), family = "cox", lambda = 0.1)

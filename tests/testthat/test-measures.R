@@ -159,7 +159,7 @@ test_that("each family's deviance of a row adds up to that of the fit, and stays
     link <- matrix(predict(fit, problem$x), ncol = 3)
     score <- function(link) score_link(scorer, link, 1:60, total = 1)
     expect_equal(score(link), deviance(fit), info = kind)
-    if (!is.null(model$data$classnames)) expect_true(all(is.finite(score(-1000 * link))), info = kind)
+    if (!is.null(fit$classnames)) expect_true(all(is.finite(score(-1000 * link))), info = kind)
   }
 })
 

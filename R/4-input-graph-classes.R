@@ -7,13 +7,15 @@ read_edges <- function(graph, columns = NULL) {
     if (is.null(graph$listed)) edges else new_edges(edges$from, edges$to, NA, edges$names, TRUE)
   } else if (inherits(graph, "igraph")) {
     igraph_edges(graph, columns$names)
+  } else if (inherits(graph, c("nb", "listw"))) {
+    nb_edges(graph, columns$names)
   } else if (isS4(graph) && methods::is(graph, "graph")) {
     graph_nel_edges(graph)
   } else if (length(dim(graph)) == 2L && !is_big_matrix(graph)) {
     sheet_edges(table_sheet(graph, "graph"), columns)
   } else if (inherits(graph, c("huge", "select", "sim"))) {
     huge_edges(graph, columns$names)
-  } else if (is.list(graph) && is.array(graph[["wi"]])) {
+  } else if (is_glasso(graph)) {
     glasso_edges(graph, columns$names)
   } else {
     refuse_graph(graph)
@@ -30,6 +32,8 @@ refuse_graph <- function(graph) {
       "The third argument is the graph, unlike glmnet's: name this one, as `family =`."
     } else if (is_string(graph) || inherits(graph, "connection")) {
       "Read a file with read_graph() first."
+    } else if (is_tree(graph)) {
+      "Give a tree as `groups = tree_groups(tree)`."
     } else if (is.list(graph)) {
       "Give sets of columns as `groups`."
     } else {
@@ -72,6 +76,45 @@ graph_nel_edges <- function(graph) {
   targets <- graph::edges(graph)[nodes]
   from <- rep.int(seq_along(nodes), lengths(targets))
   new_edges(from, match(unlist(targets, use.names = FALSE), nodes), length(nodes), nodes, TRUE)
+}
+
+# spdep lists the neighbours of each region by position, with a lone 0 for none.
+nb_edges <- function(graph, names) {
+  regions <- unclass(if (inherits(graph, "listw")) graph[["neighbours"]] else graph)
+  ids <- attr(regions, "region.id")
+  size <- length(regions)
+  if (!is.list(regions) || !all(vapply(regions, is.numeric, NA), length(ids) %in% c(0L, size))) {
+    abort(
+      "`graph` is a damaged neighbours list. It must have a vector of indices for each region, ",
+      "and as many names in its attribute \"region.id\"."
+    )
+  }
+  counts <- lengths(regions, use.names = FALSE)
+  check_cell_count(sum(as.double(counts)), size)
+  from <- rep.int(seq_len(size), counts)
+  to <- as.double(unlist(regions, use.names = FALSE))
+  is_edge <- is_index(to, size)
+  bad <- which(!is_edge & !(to %in% 0 & counts[from] == 1L))
+  if (length(bad) > 0L) {
+    abort(
+      "Region ", from[bad[1L]], " of `graph` has the neighbour ", name_some(to[bad[1L]]),
+      ". Neighbours must be indices from 1 to ", big_number(size), ", or a lone 0 for none."
+    )
+  }
+  new_edges(from[is_edge], as.integer(to[is_edge]), size, region_names(as_labels(ids), names))
+}
+
+# spdep makes up ids that count the regions, or that give each cell's place as in "2:1". These are
+# names only if x uses them: for all of its columns, or for some where positions cannot fit.
+region_names <- function(ids, names) {
+  is_made_up <- are_default_names(ids) || identical(ids, as.character(seq_along(ids) - 1L)) ||
+    all(grepl("^[0-9]+:[0-9]+$", ids, useBytes = TRUE))
+  used <- names %in% ids
+  if (!is_made_up || (any(used) && (all(used) || length(names) != length(ids)))) ids
+}
+
+is_glasso <- function(graph) {
+  is.list(graph) && is.array(graph[["wi"]])
 }
 
 glasso_edges <- function(graph, names) {

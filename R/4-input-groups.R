@@ -37,13 +37,20 @@ is_sets <- function(object) {
   is.list(object) && !is.object(object) && all(vapply(object, is_vector, NA))
 }
 
+is_tree <- function(object) {
+  inherits(object, c("hclust", "dendrogram", "phylo"))
+}
+
 # Matches a list, labels, a long table or an incidence matrix to the columns of x. Gives a list of
 # column indices, with the attribute "coverage" and, for labels, "labelled_zero": the columns whose
 # label is 0.
 as_sets <- function(sets, x, argument, term_columns = NULL) {
   columns <- columns_of(x, term_columns)
-  if (inherits(sets, c("sglig_graph", "igraph", "graph"))) {
+  if (inherits(sets, c("sglig_graph", "igraph", "graph", "nb", "listw"))) {
     abort("`", argument, "` is a graph, not a list of sets. Give it as `graph`.")
+  }
+  if (is_tree(sets)) {
+    abort("`", argument, "` is a tree, not a list of sets. Convert it with tree_groups().")
   }
   is_table <- NCOL(sets) > 1L && length(dim(sets)) == 2L && any(nrow(sets) > 1L, is.list(sets))
   if (is_table && is_incidence_matrix(sets)) {

@@ -9,12 +9,14 @@
 #' |---|---|
 #' | `NULL` | estimated from `x` by [estimate_graph()] |
 #' | an `sglig_graph` | from [read_graph()], [estimate_graph()], [consensus_graph()] or a fit |
+#' | a chain or a grid | from [chain_graph()] or [grid_graph()] |
 #' | a matrix or Matrix | each non-zero of an adjacency or precision matrix, or of a triangle |
 #' | an adjacency table | the same as a data frame; names are row names or the first column |
 #' | an edge list | each row of a data frame or matrix, as two names or two column indices |
 #' | a table in SIF | from the first cell of each row to each cell after the relation |
 #' | an igraph | its edges, matched by the vertex attribute `name`, else by one that names columns |
 #' | a graphNEL | its edges, as for any graph of Bioconductor's package graph |
+#' | an nb or listw of spdep | from each region to its neighbours; `region.id` has the names |
 #' | the output of glasso | each non-zero of its precision matrix, `wi` |
 #' | the output of huge | of `huge.select()`, `huge.generator()`, or `huge()` with one `lambda` |
 #' | a function of `x` | whichever of these it returns; cross-validation calls it in every fold |
@@ -30,6 +32,10 @@
 #' names `V1`, `V2`, ... that `x` does not use. The named vertices of an igraph or a graphNEL may be
 #' in any order, so taking them by position draws a warning. The names in an edge list have no
 #' order at all, and need column names.
+#'
+#' The ids that spdep makes up (`"1"`, `"2"`, ..., the same from `"0"`, or `"1:1"`, `"2:1"`, ...) go
+#' by position too, unless `x` uses them. To take other regions by position, set the attribute
+#' `region.id` of the nb to `NULL`.
 #'
 #' @section Edge lists:
 #' The ends are the first of these that the table has. Where another choice was open, a message says
@@ -64,6 +70,7 @@
 #' * `format`: the version of the saved format.
 #' * `listed`: present if [read_graph()] took the nodes from a list of edges, so that their order
 #'   means nothing.
+#' * `shape`: where the nodes of a chain or a grid lie. See [chain_graph()].
 #'
 #' A graph may have up to 25 million edges.
 #'

@@ -16,6 +16,7 @@
 #' | find what you can report | [split_inference()], [stability_selection()] |
 #' | see which methods a result has | [sglig-results] |
 #' | read a network or gene sets | [read_graph()], [read_groups()], [sglig-input] |
+#' | use an order, an image or a taxonomy | [chain_graph()], [grid_graph()], [tree_groups()] |
 #' | learn a graph from the predictors | [estimate_graph()], [consensus_graph()] |
 #' | choose a model without folds | [information_criteria()] |
 #' | use a cluster, or data larger than memory | [sglig-parallel], [sglig-large] |

@@ -79,3 +79,21 @@ add_cliques <- function(graph, cliques) {
 node_labels <- function(names, p) {
   if (is.null(names)) paste0("V", seq_len(p)) else as_utf8(names)
 }
+
+check_node_names <- function(names, what) {
+  blank <- which(is_blank(names))
+  if (length(blank) > 0L) {
+    abort(
+      what, " has ", count_of(length(blank), "missing or empty name"), ". The first is at ",
+      "position ", blank[1L], ". Name every predictor, or none."
+    )
+  }
+  text <- as_utf8(names)
+  if (anyDuplicated(text) > 0L) {
+    abort(
+      what, " has duplicated names: ", name_some(unique(text[duplicated(text)])),
+      ". Make them unique."
+    )
+  }
+  names
+}

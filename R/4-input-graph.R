@@ -40,7 +40,8 @@ place_graph <- function(graph, columns) {
   if (is_ours) check_format(graph)
   adjacency <- if (is_ours) graph$adjacency else graph
   found <- NULL
-  if (is_aligned(adjacency, columns)) {
+  # Our own graphs store each edge twice, and others may store it once.
+  if (is_aligned(adjacency, columns, if (is_ours) 2 * max_edges else max_edges)) {
     given <- list(i = adjacency@i, p = adjacency@p, x = adjacency@x)
     rebuilt <- call_rust(wrap__pattern_graph, given$i, given$p, given$x)
     if (!is.null(rebuilt)) warn_rounding(given$x, "graph")
@@ -57,6 +58,7 @@ place_graph <- function(graph, columns) {
     if (!is.null(found)) {
       graph$converged <- graph$converged[match(seq_len(p), found)]
       graph$counts <- NULL
+      if (!is.null(graph$shape)) graph$shape$cell <- graph$shape$cell[node_of(found, columns)]
     }
     placed <- graph
   }
@@ -64,12 +66,18 @@ place_graph <- function(graph, columns) {
   placed
 }
 
+# The node that each column stands for, by itself or through its term; `NA` if none.
+node_of <- function(found, columns) {
+  placed <- spread_terms(found, columns)
+  placed$from[match(seq_len(columns$count), placed$column)]
+}
+
 # Is this a sparse matrix on these very columns, whose slots Rust can take as they are? That is the
 # usual case, and the general way would take a tenth of the time of a small fit.
-is_aligned <- function(adjacency, columns) {
+is_aligned <- function(adjacency, columns, most_cells) {
   in_order <- function(names) is.null(names) || identical(names, columns$names)
   class(adjacency)[1L] %in% c("dgCMatrix", "dsCMatrix") && all(adjacency@Dim == columns$count) &&
-    all(vapply(adjacency@Dimnames, in_order, NA)) && length(adjacency@i) <= max_edges &&
+    all(vapply(adjacency@Dimnames, in_order, NA)) && length(adjacency@i) <= most_cells &&
     !anyNA(adjacency@x)
 }
 

@@ -15,7 +15,8 @@ draw_labels <- function(graph, at, text, marked, radius, cex, all) {
   )
   half_width <- graphics::strwidth(text, "inches", cex, font = 2L) / 2 + 0.01
   half_height <- graphics::strheight("M", "inches", cex) * 0.75
-  away <- degrees * nodes - as.matrix(graph$adjacency %*% nodes)
+  # Rounded, so that a node midway between its neighbours has its label above it.
+  away <- round(degrees * nodes - as.matrix(graph$adjacency %*% nodes), 9L)
   centres <- place_labels(nodes, away, radius, half_width, half_height, queue, marked, all)
   placed <- which(!is.na(centres[, 1L]))
   write <- function(shift, colour) {

@@ -17,6 +17,39 @@ layout_graph <- function(graph, aspect) {
   positions
 }
 
+# Positions for the `shown` nodes of a chain or a flat grid; `NULL` where they would not read well.
+layout_shape <- function(shape, shown, aspect) {
+  cell <- shape$cell[shown]
+  # The columns of one factor share a cell.
+  if (all(is.na(cell)) || anyDuplicated(cell, incomparables = NA) > 0L) {
+    return(NULL)
+  }
+  size <- shape$dim[shape$dim > 1L]
+  if (length(size) < 2L) {
+    return(layout_chain(cell, as.integer(shape$breaks)[cell], aspect))
+  }
+  at <- arrayInd(cell, size)
+  ends <- apply(at, 2L, range, na.rm = TRUE)
+  spans <- ends[2L, ] - ends[1L, ] + 1L
+  if (length(size) > 2L || max(spans) > 64L) {
+    return(NULL)
+  }
+  # Columns of x that are not on the grid go in rows below it.
+  rest <- seq_len(sum(is.na(cell))) - 1L
+  at[is.na(cell), ] <- c(ends[2L, 1L] + 2L + rest %/% spans[2L], ends[1L, 2L] + rest %% spans[2L])
+  cbind(at[, 2L], -at[, 1L])
+}
+
+# Rows that run to the right and to the left in turn, with a gap wherever the chain is cut.
+layout_chain <- function(cell, label, aspect) {
+  along <- order(cell)
+  follows <- diff(cell[along]) %in% 1L & !(diff(label[along]) != 0L) %in% TRUE
+  slot <- cumsum(c(0L, 2L - follows))[order(along)]
+  width <- max(14, ceiling(sqrt(2 * aspect * max(slot))))
+  row <- slot %/% width
+  cbind(ifelse(row %% 2 == 0, slot %% width + 1, width - slot %% width), -2 * row)
+}
+
 hop_distances <- function(adjacency) {
   size <- ncol(adjacency)
   distances <- matrix(NA_real_, size, size)

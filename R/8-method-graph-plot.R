@@ -3,6 +3,9 @@
 #' Nodes that are few edges apart are drawn close together, and separate components side by side.
 #' The layout uses no random numbers and no other package.
 #'
+#' A [chain_graph()] is drawn in its order from the top left, winding back and forth. A flat
+#' [grid_graph()] is drawn as its matrix is printed, if the nodes shown span at most 64 cells.
+#'
 #' Of a graph with more than `max.nodes` nodes, only that many are drawn: the selected nodes, then
 #' the nodes nearest to them or, with no selection, to the node with most neighbours. A caption
 #' says how many are shown.
@@ -49,7 +52,8 @@ plot.sglig_graph <- function(x, selected = NULL, labels = NULL, isolated = TRUE,
     part <- list(adjacency = x$adjacency[shown, shown, drop = FALSE])
     inches <- graphics::par("pin")
     positions[shown, ] <- if (is.null(layout)) {
-      layout_graph(part, inches[1L] / inches[2L])
+      aspect <- inches[1L] / inches[2L]
+      layout_shape(x$shape, shown, aspect) %||% layout_graph(part, aspect)
     } else {
       layout[shown, ]
     }

@@ -51,6 +51,7 @@ describe_graph <- function(graph) {
       count_of(count_edges(graph), "edge")
     ),
     switch(graph$method,
+      supplied = if (!is.null(graph$shape)) describe_shape(graph$shape),
       mb = paste0("Neighbourhood selection", setting, " (", toupper(graph$rule), " rule)"),
       glasso = paste0("Graphical lasso", setting),
       correlation = paste0(
@@ -61,6 +62,18 @@ describe_graph <- function(graph) {
       )
     ),
     if (unconverged > 0L) paste0("Not converged at ", count_of(unconverged, "node"))
+  )
+}
+
+describe_shape <- function(shape) {
+  used <- length(unique(shape$cell[!is.na(shape$cell)]))
+  breaks <- sum(diff(as.integer(shape$breaks)) != 0L)
+  paste0(
+    if (shape$kind == "chain") "Chain of length " else "Grid of size ",
+    paste(big_number(shape$dim), collapse = " x "),
+    if (breaks > 0L) paste(", with", count_of(breaks, "break")),
+    if (isTRUE(shape$diagonal)) ", with diagonals",
+    if (used < prod(shape$dim)) paste0("; ", count_of(used, "place"), " in use")
   )
 }
 

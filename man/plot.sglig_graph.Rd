@@ -48,6 +48,9 @@ Nodes that are few edges apart are drawn close together, and separate components
 The layout uses no random numbers and no other package.
 }
 \details{
+A \code{\link[=chain_graph]{chain_graph()}} is drawn in its order from the top left, winding back and forth. A flat
+\code{\link[=grid_graph]{grid_graph()}} is drawn as its matrix is printed, if the nodes shown span at most 64 cells.
+
 Of a graph with more than \code{max.nodes} nodes, only that many are drawn: the selected nodes, then
 the nodes nearest to them or, with no selection, to the node with most neighbours. A caption
 says how many are shown.

@@ -20,6 +20,7 @@ Start with \code{\link[=cv.sglig]{cv.sglig()}}, which tunes the model that \code
    find what you can report \tab \code{\link[=split_inference]{split_inference()}}, \code{\link[=stability_selection]{stability_selection()}} \cr
    see which methods a result has \tab \link{sglig-results} \cr
    read a network or gene sets \tab \code{\link[=read_graph]{read_graph()}}, \code{\link[=read_groups]{read_groups()}}, \link{sglig-input} \cr
+   use an order, an image or a taxonomy \tab \code{\link[=chain_graph]{chain_graph()}}, \code{\link[=grid_graph]{grid_graph()}}, \code{\link[=tree_groups]{tree_groups()}} \cr
    learn a graph from the predictors \tab \code{\link[=estimate_graph]{estimate_graph()}}, \code{\link[=consensus_graph]{consensus_graph()}} \cr
    choose a model without folds \tab \code{\link[=information_criteria]{information_criteria()}} \cr
    use a cluster, or data larger than memory \tab \link{sglig-parallel}, \link{sglig-large} \cr

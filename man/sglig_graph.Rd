@@ -13,12 +13,14 @@ directions and weights make no difference. The fit's \code{graph} field shows ho
    form \tab edges \cr
    \code{NULL} \tab estimated from \code{x} by \code{\link[=estimate_graph]{estimate_graph()}} \cr
    an \code{sglig_graph} \tab from \code{\link[=read_graph]{read_graph()}}, \code{\link[=estimate_graph]{estimate_graph()}}, \code{\link[=consensus_graph]{consensus_graph()}} or a fit \cr
+   a chain or a grid \tab from \code{\link[=chain_graph]{chain_graph()}} or \code{\link[=grid_graph]{grid_graph()}} \cr
    a matrix or Matrix \tab each non-zero of an adjacency or precision matrix, or of a triangle \cr
    an adjacency table \tab the same as a data frame; names are row names or the first column \cr
    an edge list \tab each row of a data frame or matrix, as two names or two column indices \cr
    a table in SIF \tab from the first cell of each row to each cell after the relation \cr
    an igraph \tab its edges, matched by the vertex attribute \code{name}, else by one that names columns \cr
    a graphNEL \tab its edges, as for any graph of Bioconductor's package graph \cr
+   an nb or listw of spdep \tab from each region to its neighbours; \code{region.id} has the names \cr
    the output of glasso \tab each non-zero of its precision matrix, \code{wi} \cr
    the output of huge \tab of \code{huge.select()}, \code{huge.generator()}, or \code{huge()} with one \code{lambda} \cr
    a function of \code{x} \tab whichever of these it returns; cross-validation calls it in every fold \cr
@@ -38,6 +40,10 @@ Otherwise nodes are matched by position, and the sizes must agree. So are nodes 
 names \code{V1}, \code{V2}, ... that \code{x} does not use. The named vertices of an igraph or a graphNEL may be
 in any order, so taking them by position draws a warning. The names in an edge list have no
 order at all, and need column names.
+
+The ids that spdep makes up (\code{"1"}, \code{"2"}, ..., the same from \code{"0"}, or \code{"1:1"}, \code{"2:1"}, ...) go
+by position too, unless \code{x} uses them. To take other regions by position, set the attribute
+\code{region.id} of the nb to \code{NULL}.
 }
 
 \section{Edge lists}{
@@ -79,6 +85,7 @@ row and column names.
 \item \code{format}: the version of the saved format.
 \item \code{listed}: present if \code{\link[=read_graph]{read_graph()}} took the nodes from a list of edges, so that their order
 means nothing.
+\item \code{shape}: where the nodes of a chain or a grid lie. See \code{\link[=chain_graph]{chain_graph()}}.
 }
 
 A graph may have up to 25 million edges.

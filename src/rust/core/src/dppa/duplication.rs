@@ -76,7 +76,7 @@ impl<'a> Duplication<'a> {
             .zip(self.fista.iterate())
             .map(|((group, column), &value)| Entry { group, column, value })
             .collect();
-        let fit = self.smooth.fit(&latent.coefficients(), &self.start.fit.free)?;
+        let fit = self.smooth.fit_from_null(&latent.coefficients(), &self.start.fit)?;
         let gradient = self.smooth.gradient(&fit)?;
         let gap = duality_gap(self.smooth, penalty, lambda, &latent, &fit, &gradient)
             / self.start.fit.loss;

@@ -120,7 +120,8 @@ impl<P: Projection> PathSolver for DoublyProjected<'_, P> {
         let first_step = norm(&self.start.gradient) / quadratic.sigma;
         solution.status = Status::of_iteration(is_solved, self.fista.is_moving(step, first_step));
         solution.latent = self.projection.latent(&sets, &h);
-        solution.fit = self.smooth.fit(&solution.latent.coefficients(), &self.start.fit.free)?;
+        solution.fit =
+            self.smooth.fit_from_null(&solution.latent.coefficients(), &self.start.fit)?;
         Ok(solution)
     }
 

@@ -91,7 +91,7 @@ fn screen(half: &Half, null: &Fit) -> Result<(Vec<usize>, Fit)> {
         .collect();
     beta.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
     beta.truncate(MAX_SCREENED);
-    let fit = half.smooth(&problem.free)?.fit(&beta, &null.free)?;
+    let fit = half.smooth(&problem.free)?.fit_from_null(&beta, null)?;
     Ok((beta.into_iter().map(|(j, _)| j).collect(), fit))
 }
 

@@ -154,6 +154,29 @@ impl<'a> Smooth<'a> {
         self.refit(start.to_vec(), link)
     }
 
+    /// As [`Smooth::fit`], where the only fit at hand is `null`, however far from it `beta` lies.
+    ///
+    /// A wild value in a centred column shifts all the other rows' links, which the intercept must
+    /// undo. Until it has, they are saturated, and Newton's method has no curvature to go by.
+    pub fn fit_from_null(&self, beta: &[(usize, f64)], null: &Fit) -> Result<Fit> {
+        let direct = self.fit(beta, &null.free)?;
+        if self.is_quadratic() || !null.settled || direct.settled && direct.loss <= null.loss {
+            return Ok(direct);
+        }
+        // Start with a share of `beta` that moves no link by more than 1, and double it. The free
+        // coefficients follow almost in a line, so each fit starts close to its optimum.
+        let reach = max_abs(&self.design.times(beta.iter().copied()));
+        let doublings = (reach.log2().ceil() as usize).min(MAX_HALVINGS);
+        let share = 0.5_f64.powi(doublings as i32);
+        let shrunk: Vec<_> = beta.iter().map(|&(j, value)| (j, share * value)).collect();
+        let mut staged = self.fit(&shrunk, &null.free)?;
+        for _ in 0..doublings {
+            staged = self.interpolate(null, &staged, 2.0)?;
+        }
+        // Each doubling has doubled the rounding in the link too.
+        self.fit(beta, &staged.free)
+    }
+
     /// The fit for `from + step * (to - from)` in the penalised coefficients, at O(n).
     pub fn interpolate(&self, from: &Fit, to: &Fit, step: f64) -> Result<Fit> {
         self.refit(towards(&from.free, &to.free, step), towards(&from.link, &to.link, step))

@@ -130,7 +130,7 @@ impl<'a> ExactSolver<'a> {
 impl PathSolver for ExactSolver<'_> {
     fn resume(&mut self, bookmark: &Bookmark) -> Result<()> {
         let Bookmark { lambda, latent } = bookmark.clone();
-        let fit = self.smooth.fit(&latent.coefficients(), &self.start.fit.free)?;
+        let fit = self.smooth.fit_from_null(&latent.coefficients(), &self.start.fit)?;
         let gradient = self.smooth.gradient(&fit)?;
         self.last = Some(State { lambda, latent, fit, gradient, exact_at: 0 });
         Ok(())

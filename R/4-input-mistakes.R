@@ -7,7 +7,8 @@ warn_repeated_response <- function(data) {
 }
 
 warn_column_of_ones <- function(data) {
-  ones <- find_copies(data, rep(1, nrow(data$x)))
+  is_flat <- function(j) is_constant_range(min(data$x[, j]), max(data$x[, j]))
+  ones <- Filter(is_flat, find_copies(data, rep(1, nrow(data$x))))
   if (length(ones) > 0L) {
     warn_mistake(
       "In `x`, ", name_column(colnames(data$x), ones[1L]), " is constant, so its coefficient ",
@@ -15,6 +16,11 @@ warn_column_of_ones <- function(data) {
       class = "sglig_constant_column"
     )
   }
+}
+
+# Does a fit take a column that runs from `low` to `high` for constant? It allows for rounding.
+is_constant_range <- function(low, high) {
+  call_rust(wrap__constant_ranges, as.double(low), as.double(high))
 }
 
 # The columns that equal a vector in some units, found by their fingerprints without a pass over x.
@@ -27,10 +33,13 @@ find_copies <- function(data, values) {
   if (spread > 0) {
     ends <- as.matrix(data$x[rows, , drop = FALSE])
     slope <- (ends[2L, ] - ends[1L, ]) / spread
+    slope[is_constant_range(ends[1L, ], ends[2L, ])] <- 0
     shift <- ends[1L, ] - slope * values[rows[1L]]
   }
   sums <- fingerprint(cbind(1, values))
   slack <- 1e-9 * (abs(slope) * max(abs(values)) + abs(shift))
+  # Beside a large mean, that slack could cover all that a column varies, and any would be a copy.
+  if (spread > 0) slack <- pmin(slack, 1e-3 * abs(slope) * spread)
   misfit <- abs(data$fingerprint - shift * sums[1L] - slope * sums[2L])
   near <- utils::head(which(slope != 0 & misfit <= slack * length(values)), 10L)
   Filter(function(j) all(abs(data$x[, j] - shift[j] - slope[j] * values) <= slack[j]), near)

@@ -7,6 +7,7 @@ use extendr_api::prelude::*;
 
 mod assess;
 mod call;
+mod columns;
 mod convert;
 mod file;
 mod fit;
@@ -19,6 +20,7 @@ mod theory;
 extendr_module! {
     mod sglig;
     use assess;
+    use columns;
     use file;
     use fit;
     use graph;

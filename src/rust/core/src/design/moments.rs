@@ -3,12 +3,27 @@
 use super::Column;
 use crate::linalg::{dot, dot_shifted, max_abs};
 
+/// Values that lie within this share of their size, 64 to 128 units in the last place, differ only
+/// by rounding. That covers a sum of thousands of shares, and is 25 microseconds of a Unix time.
+const ROUNDING_RANGE: f64 = 64.0 * f64::EPSILON;
+
+/// Whether `values` are all the same but for rounding: the one definition of a constant column.
+///
+/// It goes by their range, so that neither weights nor leaving out rows can make such a column vary.
+pub fn is_constant(values: &[f64]) -> bool {
+    let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
+    values.iter().all(|&value| {
+        (low, high) = (low.min(value), high.max(value));
+        value.is_finite() && high - low <= ROUNDING_RANGE * low.abs().min(high.abs())
+    })
+}
+
 /// A column's mean and standard deviation, with divisor n.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Moments {
     /// The weighted mean.
     pub mean: f64,
-    /// The weighted standard deviation: exactly 0 for a constant column.
+    /// The weighted standard deviation: exactly 0 for a column that [`is_constant`].
     pub sd: f64,
 }
 
@@ -21,6 +36,9 @@ impl Moments {
                 // Measuring from the first entry makes the mean of a constant column exact.
                 let origin = values.first().copied().unwrap_or(0.0);
                 let mean = origin + dot_shifted(values, origin, weights);
+                if is_constant(values) {
+                    return Self { mean, sd: 0.0 };
+                }
                 scratch.extend(values.iter().zip(weights).map(|(x, w)| (x - mean) * w));
                 let variance = dot_shifted(values, mean, scratch);
                 if variance.is_finite() && variance > 1e-200 {
@@ -30,6 +48,7 @@ impl Moments {
                 scratch.extend(values.iter().zip(weights).map(|(x, w)| (x - mean) * w.sqrt()));
                 mean
             }
+            // It has a zero, so it is constant only if all are, and then its deviation is exactly 0.
             Column::Sparse(rows, values) => {
                 let entries = || rows.iter().map(|&i| weights[i as usize]).zip(values);
                 let mean: f64 = entries().map(|(w, x)| w * x).sum();

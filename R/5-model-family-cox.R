@@ -41,31 +41,60 @@ describe_survival <- function(fit) {
 }
 
 # Curves for a fixed `link` of the fitted rows. `new_rows` is `NULL`, or has `link` and perhaps
-# `stratum`.
+# `stratum`. The hazards are summed as logarithms in Rust: survival exponentiates the link, so one
+# wild value would overflow, or cancel the digits of the other rows.
 survival_curves <- function(data, link, new_rows) {
-  rows <- data.frame(time = data$y, status = data$status, link = unname(link), weight = 1)
-  rows$start <- data$start
-  if (!is.null(data$weights)) rows$weight <- data$weights
-  if (!is.null(data$strata)) rows$stratum <- factor(data$strata, labels = data$strata_names)
-  rows <- rows[rows$weight > 0, ]
-  if (data$ties == "efron" && all(rows$weight %% 1 == 0) && sum(rows$weight) <= 1e6) {
-    # The fit counts a whole weight as so many tied rows, and survival's Efron estimator does not.
-    rows <- rows[rep.int(seq_len(nrow(rows)), rows$weight), ]
-    rows$weight <- 1
+  rows <- curve_rows(data)
+  outcome <- survival_of(data, rows)
+  if (anyDuplicated(rows) > 0L) outcome$weights[] <- 1
+  link <- as.double(link[rows])
+  log_hazard <- call_rust(wrap__cox_log_hazards, link, outcome, data$ties)
+  baselines <- lapply(split(seq_along(rows), outcome$strata), function(members) {
+    members <- members[order(outcome$time[members])]
+    log_hazard[members[!duplicated(outcome$time[members])]]
+  })
+  if (is.null(new_rows)) {
+    # The mean is that of `survival::coxph()`, which leaves the weights out for (start, stop] times.
+    links <- if (is.null(data$start)) stats::weighted.mean(link, outcome$weights) else mean(link)
+  } else {
+    links <- new_rows$link
+    if (!is.null(new_rows$stratum)) {
+      baselines <- baselines[as.character(as.integer(new_rows$stratum))]
+    }
   }
+  curves <- blank_curves(outcome, data$strata_names, new_rows)
+  curves$cumhaz[] <- exp(unlist(Map(`+`, baselines, links), use.names = FALSE))
+  curves$surv[] <- exp(-curves$cumhaz)
+  curves
+}
+
+# The fit counts a whole weight as so many tied rows under Efron's rule, and so do the curves.
+curve_rows <- function(data) {
+  weights <- row_weights(data)
+  repeats <- data$ties == "efron" && all(weights %% 1 == 0) && sum(weights) <= 1e6
+  if (repeats) rep.int(seq_along(weights), weights) else which(weights > 0)
+}
+
+# survival's object for these curves, with their times, counts and labels, but for a link of 0.
+blank_curves <- function(outcome, strata_names, new_rows) {
+  rows <- data.frame(time = outcome$time, status = outcome$status, link = 0)
+  rows$start <- outcome$start
+  rows$weight <- outcome$weights
+  has_strata <- length(unique(outcome$strata)) > 1L
+  if (has_strata) rows$stratum <- factor(strata_names[outcome$strata], strata_names)
   formula <- stats::reformulate(
-    c("link", if (!is.null(data$strata)) "strata(stratum)"),
-    if (is.null(data$start)) quote(Surv(time, status)) else quote(Surv(start, time, status))
+    c("link", if (has_strata) "strata(stratum)"),
+    if (is.null(outcome$start)) quote(Surv(time, status)) else quote(Surv(start, time, status))
   )
   environment(formula) <- list2env(list(rows = rows), parent = asNamespace("survival"))
-  # With no iteration, the coefficient of the link stays at 1.
   cox <- survival::coxph(
     formula, rows,
-    weights = rows$weight, ties = data$ties, init = 1, robust = FALSE, model = TRUE,
+    weights = rows$weight, ties = "breslow", robust = FALSE, model = TRUE,
     control = survival::coxph.control(iter.max = 0L, timefix = FALSE)
   )
   if (is.null(new_rows)) {
     return(survival::survfit(cox, se.fit = FALSE))
   }
+  new_rows$link <- 0
   survival::survfit(cox, newdata = new_rows, se.fit = FALSE)
 }

@@ -58,9 +58,12 @@ curves_for_rows <- function(object, data, link, newx, newstrata, newoffset) {
   if (!is.null(newx)) {
     new_data <- as_new_data(object, newx)
     predicted <- link(new_data$x, new_offset(object, new_data, newoffset))
-    if (anyNA(predicted)) {
-      rows <- which(rowSums(is.na(predicted)) > 0L)
-      abort("`newx` has missing values that the curves need, in row ", name_some(rows), ".")
+    if (!all(is.finite(predicted))) {
+      rows <- which(rowSums(!is.finite(predicted)) > 0L)
+      abort(
+        "`newx` has missing values that the curves need, or values so large that the linear ",
+        "predictor overflows, in row ", name_some(rows), "."
+      )
     }
     new_strata <- as_new_strata(data, new_data, newstrata)
   }
@@ -85,5 +88,13 @@ as_new_strata <- function(data, new_data, newstrata) {
   strata <- if (needed) newstrata else new_data$strata
   strata <- as_row_labels(strata, "newstrata", new_data$x, "newx")
   check_known_levels(strata, data$strata_names, "strata", "newstrata")
-  factor(as.character(strata), data$strata_names)
+  strata <- factor(as.character(strata), data$strata_names)
+  unfitted <- strata[!as.integer(strata) %in% data$strata[counted_rows(data)]]
+  if (length(unfitted) > 0L) {
+    abort(
+      "The stratum ", name_some(as.character(unfitted[1L])), " has no baseline hazard, since all ",
+      "its rows had weight 0 in the fit. Leave its rows out of `newx`."
+    )
+  }
+  strata
 }

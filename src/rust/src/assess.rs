@@ -1,4 +1,4 @@
-//! The entry points that assess fits: scores of held-out predictions, and degrees of freedom.
+//! The entry points that assess fits: held-out scores, baseline hazards and degrees of freedom.
 
 use extendr_api::prelude::*;
 use sglig_core::assess::freedom::{self, Solution};
@@ -25,6 +25,17 @@ fn cox_deviance(link: Robj, outcome: Robj, ties: Robj, threads: Robj, poll: Robj
         let ties = read_ties(&ties)?;
         score_links(&link, &outcome, &threads, &poll, |survival, links, monitor| {
             score::deviance(survival, ties, links, monitor)
+        })
+    })
+}
+
+/// The logarithm of the cumulative baseline hazard at each row's time, given the rows' `link`.
+#[extendr]
+fn cox_log_hazards(link: Robj, outcome: Robj, ties: Robj, threads: Robj, poll: Robj) -> Robj {
+    respond(|| {
+        let ties = read_ties(&ties)?;
+        score_links(&link, &outcome, &threads, &poll, |survival, link, _| {
+            survival.log_baseline_hazards(ties, link)
         })
     })
 }
@@ -88,5 +99,6 @@ extendr_module! {
     mod assess;
     fn concordance;
     fn cox_deviance;
+    fn cox_log_hazards;
     fn degrees_of_freedom;
 }

@@ -6,7 +6,7 @@
 
 use super::{Cohort, Risk, NOTHING};
 use crate::loss::root::Merge;
-use crate::loss::{Loss, Root};
+use crate::loss::{log_add, Loss, Root};
 
 /// The Cox loss on a network whose nodes are the rows, and then pools of earlier nodes.
 #[derive(Debug)]
@@ -49,6 +49,21 @@ impl Intervals {
             pools.extend(times.iter().map(|time| time.events.clone()));
         }
         Self { cohort, pools, ends }
+    }
+
+    /// See [`super::Survival::log_baseline_hazards`].
+    pub fn log_baseline_hazards(&self, link: &[f64]) -> Vec<f64> {
+        let mut risks = self.pool(link).risks.into_iter();
+        let mut by_row = vec![NOTHING; link.len()];
+        for times in &self.cohort.strata {
+            let mut log_hazard = NOTHING;
+            let risks: Vec<Risk> = risks.by_ref().take(times.len()).collect();
+            for (time, risk) in times.iter().zip(risks).rev() {
+                log_hazard = log_add(log_hazard, time.hazards(risk).0.ln() - risk.log_total);
+                time.events.iter().chain(&time.censored).for_each(|&k| by_row[k] = log_hazard);
+            }
+        }
+        by_row
     }
 
     fn pool(&self, link: &[f64]) -> Pooled {

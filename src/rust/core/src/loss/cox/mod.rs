@@ -70,6 +70,17 @@ impl Survival<'_> {
             None => Box::new(nested::Nested::new(cohort)),
         }
     }
+
+    /// For each row, the logarithm of the hazard that a link of 0 gathers in the row's stratum, up
+    /// to and including its time. Every weight must be positive.
+    pub fn log_baseline_hazards(&self, ties: Ties, link: &[f64]) -> Result<Vec<f64>> {
+        self.validate()?;
+        require(link.len() == self.time.len(), "The lengths differ from `nrow(x)`.")?;
+        let rows: Vec<usize> = (0..link.len()).collect();
+        let start = self.start.map_or_else(|| vec![f64::NEG_INFINITY; rows.len()], <[f64]>::to_vec);
+        let intervals = intervals::Intervals::new(Cohort::new(self, &rows, ties), &start);
+        Ok(intervals.log_baseline_hazards(link))
+    }
 }
 
 /// The rows, sorted into strata and event times.

@@ -46,7 +46,9 @@ is_tree <- function(object) {
 # label is 0.
 as_sets <- function(sets, x, argument, term_columns = NULL) {
   columns <- columns_of(x, term_columns)
-  if (inherits(sets, c("sglig_graph", "igraph", "graph", "nb", "listw"))) {
+  # An nb is also a list of sets, unless it has a 0 for a region without neighbours.
+  has_island <- inherits(sets, "nb") && 0 %in% unlist(sets)
+  if (has_island || inherits(sets, c("sglig_graph", "igraph", "graph", "listw"))) {
     abort("`", argument, "` is a graph, not a list of sets. Give it as `graph`.")
   }
   if (is_tree(sets)) {

@@ -33,11 +33,12 @@ as_tau <- function(tau, grouping) {
 }
 
 as_tau_rule <- function(tau, centred) {
-  tau <- check_choice(tau, "tau", c("correlation", "covariance", "degree", "size"))
-  if (tau != "size" && !centred) {
+  by_centre <- c("correlation", "covariance", "degree")
+  tau <- check_choice(tau, "tau", c(by_centre, "size", "chance", "none"))
+  if (tau %in% by_centre && !centred) {
     abort(
       "`tau = \"", tau, "\"` needs a graph, since `groups` have no central predictor. ",
-      "Use \"size\", or one number per group."
+      "Use \"size\" or \"chance\", or one number per group."
     )
   }
   tau

@@ -1,6 +1,6 @@
 # Checks the user's data and settings, once, for fitting and for resampling alike. Procedures pass
 # their `...` here, so the order of these arguments is part of the interface.
-as_model <- function(x, y, graph = NULL, groups = NULL, family = "gaussian", penalty = "sglig",
+as_model <- function(x, y, graph = NULL, groups = NULL, family = "gaussian", penalty = NULL,
                      tau = NULL, weights = NULL, offset = NULL, penalty.factor = NULL,
                      standardize = TRUE, intercept = TRUE, ties = "efron", algorithm = "exact",
                      tol = 1e-6, maxit = 100000, threads = NULL, lower.limits = -Inf,
@@ -20,6 +20,7 @@ as_model <- function(x, y, graph = NULL, groups = NULL, family = "gaussian", pen
   )
   # This comes last, so that a bad argument is reported before a graph is estimated.
   grouping <- as_grouping(data, graph, groups, tau, pricing$penalty_factor, control$threads)
+  grouping$is_open <- grouping$is_open && is.null(penalty)
   new_model(data, do.call(penalty_part, c(pricing, grouping), quote = TRUE), control)
 }
 
@@ -86,7 +87,12 @@ as_grouping <- function(data, graph, groups, tau, penalty_factor, threads) {
   } else {
     abort("Both `graph` and `groups` were given. Give one of them: each defines the groups.")
   }
-  c(grouping, list(tau = as_tau(tau, grouping)))
+  # A function, like an estimate, has its edges from x and brings no outside knowledge.
+  is_supplied <- !is.null(groups) || !is.function(graph) && placed$method == "supplied"
+  grouping$is_open <- is_supplied && is.null(tau)
+  grouping$tau <- as_tau(tau, grouping)
+  singletons <- if (has_singletons(grouping$tau)) with_singletons(grouping, data$x)
+  replace(grouping, names(singletons), singletons)
 }
 
 # Resolves a graph, on those of the `rows` that have weight, and joins each factor's dummy columns.
@@ -105,5 +111,9 @@ training_model <- function(model, rows) {
     return(model)
   }
   graph <- model_graph(model$data, model$penalty$graph_function, model$control$threads, rows)
-  revise(model, .fields = c(graph_neighbourhoods(graph), list(graph_function = NULL)))
+  groups <- graph_neighbourhoods(graph)
+  if (has_singletons(model$penalty$tau)) {
+    groups <- with_singletons(c(groups, centred = TRUE), model$data$x)
+  }
+  revise(model, .fields = c(groups, list(graph_function = NULL)))
 }

@@ -14,10 +14,11 @@ data_part <- function(
 penalty_part <- function(
     kind, # a name in `penalties`
     members, sizes, # the columns of all the groups end to end, and how many each has
-    centred, # is group i the neighbourhood of column i?
+    centred, # are the first groups the neighbourhoods of the columns, in order?
     tau, # the name of a rule, or a weight per group
     group_names = NULL, given = length(sizes), # the first `given` groups are the user's
     graph = NULL, graph_function = NULL, coverage = NULL,
+    is_open = FALSE, # did the user supply the structure, and leave `penalty` and `tau` to us?
     penalty_factor = NULL, signs = NULL, standardize = TRUE) {
   as.list(environment())
 }
@@ -43,7 +44,7 @@ validate_model <- function(model) {
     offset = length(data$offset) %in% c(0L, length(data$y)),
     kind = isTRUE(penalty$kind %in% names(penalties)),
     members = is.integer(penalty$members) && length(penalty$members) == sum(penalty$sizes),
-    sizes = is.integer(penalty$sizes) && (!penalty$centred || groups == size[2L]),
+    sizes = is.integer(penalty$sizes) && (!penalty$centred || groups %in% (size[2L] * 1:2)),
     tau = length(penalty$tau) == if (is.character(penalty$tau)) 1L else groups,
     penalty_factor = length(penalty$penalty_factor) %in% c(0L, size[2L]),
     signs = length(penalty$signs) %in% c(0L, size[2L])

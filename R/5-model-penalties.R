@@ -29,7 +29,7 @@ penalties <- list(
 )
 
 as_penalty <- function(penalty) {
-  check_choice(penalty, "penalty", names(penalties))
+  check_choice(penalty %||% "sglig", "penalty", names(penalties))
 }
 
 # The name of the parameter that can vary, or `NULL`.

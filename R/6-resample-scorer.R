@@ -103,3 +103,15 @@ average_folds <- function(scores, weights) {
   se <- sqrt(weigh((scores - mean)^2) / (length(shares) - 1L))
   list(mean = mean, se = replace(se, is.infinite(mean), Inf))
 }
+
+# For the scores of the models that are reported.
+warn_infinite <- function(scores) {
+  if (!all(is.finite(scores))) {
+    warn(
+      "The held-out score is infinite, so any choice or comparison made by it is arbitrary. ",
+      "Some held-out row is predicted as impossible: look for wild values in `x` and `offset`, ",
+      "such as a code for missing ones.",
+      class = "sglig_infinite_score"
+    )
+  }
+}

@@ -7,8 +7,12 @@
 #' @section Method:
 #' Every model is tuned by a cross-validation *within* each training set, and then scored once on
 #' the fold that was held out. So a model with more values to choose from gains nothing by chance,
-#' and `cvm` is higher than the least `cvm` of [cv.sglig()]. A graph's model is SGLIG at
-#' `alpha = 0.7` or 1. Tuning is by the deviance where `type.measure` is an error rate, AUC or C.
+#' and `cvm` is higher than the least `cvm` of [cv.sglig()]. Tuning is by the deviance
+#' where `type.measure` is an error rate, AUC or C.
+#'
+#' A graph or collection that you supply has `tau = "chance"`, so that it is not blamed for hiding a
+#' lone predictor. An estimated graph, or any if you give `tau` or `penalty`, has SGLIG at
+#' `alpha = 0.7` or 1.
 #'
 #' The p-value is the share of the graph and its copies that score at least as well as the graph, so
 #' it is at least `1 / (permutations + 1)`. It is exact under the hypothesis that the graph is a
@@ -69,6 +73,7 @@ compare_graphs.default <- function(x, y, graphs = list(), ..., permutations = 19
   model <- request_model(request, x = x, y = y, ..., graph = no_edges)
   graphs <- as_graph_list(graphs, ncol(model$data$x))
   models <- Map(with_structure, graphs, names(graphs), list(model), list(tau))
+  models <- lapply(models, priced_if_open, is_open = !"penalty" %in% ...names())
   folds <- attr(only_round(plan_few_folds(model$data, nfolds, foldid, id)), "foldid")
   scorer <- new_scorer(model, type.measure, folds)
   splits <- plan_inner_folds(model$data, folds)
@@ -79,10 +84,13 @@ compare_graphs.default <- function(x, y, graphs = list(), ..., permutations = 19
   )
   mixes <- penalties[[model$penalty$kind]]$compared
   scored <- c(list(score_nested(rivals, splits, scorer)), lapply(models, function(model) {
-    score_nested(with_copies(new_contender(model, mixes, splits), permutations), splits, scorer)
+    contender <- new_contender(model, mix_for(model, mixes), splits)
+    score_nested(with_copies(contender, permutations), splits, scorer)
   }))
   warn_unconverged(status_by_split(scored))
-  new_result("sglig_comparison", tabulate_comparison(pluck(scored, "scores"), scorer), request$call)
+  compared <- tabulate_comparison(pluck(scored, "scores"), scorer)
+  warn_infinite(compared$table$cvm)
+  new_result("sglig_comparison", compared, request$call)
 }
 
 #' @rdname compare_graphs
@@ -147,7 +155,8 @@ with_copies <- function(contender, copies) {
 # `labels` has the new label of each column. A neighbourhood moves with its centre.
 relabel_groups <- function(model, labels) {
   old <- model$penalty
-  place <- if (old$centred) labels else seq_along(old$sizes)
+  place <- seq_along(old$sizes)
+  if (old$centred) place[seq_along(labels)] <- labels
   members <- labels[old$members]
   revise(
     model,

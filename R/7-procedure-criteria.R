@@ -89,7 +89,7 @@ information_criteria <- function(fit, x, gamma = 0.5, ...) {
 # The part that is `fixed` when tau is held, and what `tau` adds, at every point.
 degrees_of_freedom <- function(fit, model) {
   rule <- fit$settings$tau_rule
-  if (!rule %in% c("given", "size")) model <- revise(model, tau = rule)
+  if (rule %in% c("correlation", "covariance", "degree")) model <- revise(model, tau = rule)
   points <- length(fit$lambda)
   beta <- stack_responses(fit$beta)
   path <- list(

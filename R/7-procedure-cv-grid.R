@@ -1,11 +1,13 @@
 # The two ways in which cv.sglig() searches. Both take a `tuning`: the `model`, its `splits`, their
 # `scorer`, the blends `gamma`, and whether to `keep` the held-out predictions. Both give `full`,
-# the result on all rows, and a trail for each of its paths, with `folds` and `status`.
+# the result on all rows, and a trail for each of its paths, with `folds` and `status`. Where
+# the user did not fix a path, they also give its `density`.
 
 max_grid_points <- 1e5
+least_dfmax_points <- 30
 grid_advice <- "Try fewer values of `lambda`, `alpha` or `xi`."
 
-# A grid `is_open` if the user has left the values of lambda to the search.
+# A grid `is_open` if the user has left lambda to the search, and `is_default` if the mix too.
 new_grid <- function(penalty, alpha, xi, lambda, nlambda, lambda_min_ratio, tune, divisor) {
   tune <- check_choice(tune, "tune", c("both", "alpha"))
   mix <- resolve_mix(penalty, alpha, xi, if (tune == "alpha") "tuned_alone" else "tuned")
@@ -18,9 +20,10 @@ new_grid <- function(penalty, alpha, xi, lambda, nlambda, lambda_min_ratio, tune
   check_limit(
     points, max_grid_points, "The grid has ", count_of(points, "point"), advice = grid_advice
   )
+  is_open <- tune == "both" && is.null(c(lambda, nlambda, lambda_min_ratio))
   list(
     tune = tune, mix = mix, path = path, points = points, divisor = divisor,
-    is_open = tune == "both" && is.null(c(lambda, nlambda, lambda_min_ratio)),
+    alpha = alpha, is_open = is_open, is_default = is_open && is.null(c(alpha, xi)),
     descends = penalties[[penalty]]$descends && is.null(alpha)
   )
 }
@@ -56,10 +59,10 @@ check_grid_size <- function(grid, tuning) {
   check_held_predictions(rows, grid$points, grid_advice)
 }
 
-# Fits every point of a grid that the user's arguments fix.
-fit_grid <- function(grid, tuning) {
+# Fits every point of some paths.
+fit_grid <- function(paths, tuning, keep_latent = TRUE) {
   model <- tuning$model
-  full <- fit_all_rows(model, grid_paths(grid, model), keep_latent = grid$tune == "both")
+  full <- fit_all_rows(model, paths, keep_latent)
   paths <- lapply(full$paths, function(path) new_path(unique(path$mix), path$lambda))
   scored <- fit_resamples(
     model, tuning$splits, paths, tuning$scorer$predict, "Fitting folds",
@@ -98,5 +101,24 @@ follow_data <- function(grid, tuning) {
     trails <- c(follow(mix), trails)
   }
   paths <- lapply(trails, function(trail) new_path(trail$mix, trail$lambda))
-  list(full = fit_all_rows(tuning$model, paths), trails = trails)
+  full <- fit_all_rows(tuning$model, paths)
+  best <- vapply(trails, function(trail) order(apply(trail$loss, 1L, min))[1L], 1L)
+  if (any(best > lengths(pluck(full$paths, "lambda")))) {
+    return(refine_to_dfmax(grid$mix, max(lengths(pluck(trails, "lambda"))), tuning))
+  }
+  list(full = full, trails = trails, density = rep(fine_density, length(trails)))
+}
+
+# Where `dfmax` ends a path before its best point, one step of the search may pass over every model
+# that is allowed. So each mix gets a finer path down to its own end, at most `count` steps deep.
+refine_to_dfmax <- function(mixes, count, tuning) {
+  ratio <- grid_lambda(1, count, fine_density)
+  coarse <- fit_all_rows(tuning$model, lapply(mixes, new_path, NULL, count, ratio), FALSE)$paths
+  steps <- lengths(pluck(coarse, "lambda"))
+  finer <- ceiling(least_dfmax_points / steps)
+  paths <- Map(function(path, steps, finer) {
+    lambda <- grid_lambda(path$lambda_max, seq_len(steps * finer), finer * fine_density)
+    new_path(path$mix[1L], lambda)
+  }, coarse, steps, finer)
+  c(fit_grid(paths, tuning), list(density = finer * fine_density))
 }

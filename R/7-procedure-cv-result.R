@@ -1,20 +1,40 @@
-# Chooses the best point of those `tried`. `density` is that of a search that followed the data.
-new_cv <- function(tried, tuning, tune, density, call) {
-  model <- tuning$model
+# Tunes one model. To what the search gives, this adds the `grid` of its points with the `path` that
+# each is on, the `best` and its scores `by_fold`, and the `status` of the fits to all rows.
+tune_model <- function(model, grid, tuning) {
+  tuning$model <- model
+  if (grid$tune == "both") grid$mix <- mix_for(model, grid$mix, grid$alpha)
+  tried <- if (grid$is_open && model$control$algorithm == "exact") {
+    follow_data(grid, tuning)
+  } else {
+    fit_grid(grid_paths(grid, model), tuning, keep_latent = grid$tune == "both")
+  }
+  paths <- tried$full$paths
+  parts <- Map(tabulate_path, paths, tried$trails, list(tuning))
+  points <- bind_field(parts, "points", rbind)
+  mix <- mix_of(points, model$penalty$kind)
+  best <- ranked_leaders(grid_loss(points, tuning$scorer$measure), mix, points$nzero)[1L]
+  refit <- if (grid$tune == "alpha") {
+    fit_all_rows(model, list(new_path(mix[best], points$lambda[best])))
+  }
+  c(tried, list(
+    model = model, grid = points, best = best, refit = refit,
+    path = rep(seq_along(paths), length(tuning$gamma) * lengths(pluck(paths, "lambda"))),
+    by_fold = bind_field(parts, "by_fold", rbind)[best, ],
+    status = c(along_paths(tried$full, "status"), along_paths(refit, "status"))
+  ))
+}
+
+new_cv <- function(tried, tuning, tune, structure, call) {
+  model <- tried$model
   scorer <- tuning$scorer
-  full <- tried$full
-  grid <- do.call(rbind, Map(tabulate_path, full$paths, tried$trails, list(tuning)))
-  path <- rep(seq_along(full$paths), length(tuning$gamma) * lengths(pluck(full$paths, "lambda")))
+  grid <- tried$grid
+  path <- tried$path
+  best <- tried$best
   mix <- mix_of(grid, model$penalty$kind)
   loss <- grid_loss(grid, scorer$measure)
-  best <- ranked_leaders(loss, mix, grid$nzero)[1L]
   same_blend <- grid$gamma == grid$gamma[best]
   chosen <- which(mix == mix[best] & same_blend)
-  refit <- if (tune == "alpha") fit_all_rows(model, list(new_path(mix[best], grid$lambda[best])))
-  fit <- if (is.null(refit)) new_fit(model, full, path[best]) else new_fit(model, refit, 1L)
-  on_all_rows <- lapply(Filter(length, list(full, refit)), along_paths, "status")
-  warn_unconverged(c(on_all_rows, status_by_split(tried$trails)))
-
+  fit <- new_fit(model, tried$refit %||% tried$full, if (tune == "alpha") 1L else path[best])
   cvm <- grid$cvm[chosen]
   cvsd <- grid$cvsd[chosen]
   index <- c(match(best, chosen), which.max(loss[chosen] <= loss[best] + grid$cvsd[best]))
@@ -25,10 +45,11 @@ new_cv <- function(tried, tuning, tune, density, call) {
     index = matrix(index, dimnames = list(c("min", "1se"), "Lambda")),
     alpha.min = grid$alpha[best], xi.min = grid$xi[best], tune = tune,
     grid = grid[model$control$relax | names(grid) != "gamma"], foldid = scorer$folds,
-    sglig.fit = fit
+    sglig.fit = fit, structure = structure$name
   )
   if (model$control$relax) cv$gamma.min <- grid$gamma[best]
-  cv$density <- density
+  cv$density <- tried$density[path[best]]
+  cv$structures <- structure$table
   if (tuning$keep) {
     links <- pluck(tried$trails[[path[best]]]$folds, "links")
     links <- pluck(links, match(cv$gamma.min %||% 1, tuning$gamma))
@@ -40,20 +61,22 @@ new_cv <- function(tried, tuning, tune, density, call) {
   new_result("cv.sglig", cv, call)
 }
 
-# The rows of the `grid` for one path on all rows, which `dfmax` may have cut short of its trail.
+# The `points` of one path on all rows, which `dfmax` may have cut short of its trail, and their
+# scores `by_fold`.
 tabulate_path <- function(path, trail, tuning) {
   gamma <- tuning$gamma
   points <- stacked_rows(seq_along(path$lambda), ncol(trail$status), length(gamma))
-  scores <- fold_table(trail, "score")[points, , drop = FALSE]
-  scores <- average_folds(scores, tuning$scorer$weights)
+  by_fold <- fold_table(trail, "score")[points, , drop = FALSE]
+  scores <- average_folds(by_fold, tuning$scorer$weights)
   status <- unlist(lapply(gamma, function(gamma) blend_path(path, gamma)$status))
   mix <- rep(path$mix, length(gamma))
-  list2DF(c(mix_fields(tuning$model$penalty$kind, mix, none = NA * mix), list(
+  table <- list2DF(c(mix_fields(tuning$model$penalty$kind, mix, none = NA * mix), list(
     lambda = rep(path$lambda, length(gamma)), cvm = scores$mean, cvsd = scores$se,
     nzero = rep(path_sizes(path, tuning$model$data), length(gamma)),
     converged = is_solved(status) & all_converged(trail)[points],
     gamma = rep(gamma, each = length(path$lambda))
   )))
+  list(points = table, by_fold = by_fold)
 }
 
 grid_loss <- function(grid, measure) {
@@ -76,13 +99,20 @@ ends_at_best <- function(cv) {
   last > 1L && cv$index[1L] == last && cv$lambda[last] > 0
 }
 
-# Say so if a fixed grid ended while its score was clearly improving.
-report_path_end <- function(cv) {
+report_path_end <- function(cv, dfmax) {
   # The gain is taken over the last half decade, so that it does not depend on the grid's spacing.
   last <- length(cv$lambda)
   earlier <- max(1L, which(cv$lambda >= 3 * cv$lambda[last]))
-  gain <- abs(cv$cvm[earlier] - cv$cvm[last])
-  if (ends_at_best(cv) && isTRUE(gain > clear_share * abs(cv$cvm[last]))) {
+  is_improving <- isTRUE(abs(cv$cvm[earlier] - cv$cvm[last]) > clear_share * abs(cv$cvm[last]))
+  fit <- cv$sglig.fit
+  is_empty <- fit$lambda.max > 0 && length(fit$latent$value) == 0L
+  if (is_empty && !is.null(dfmax)) {
+    inform(
+      "The path ends before any penalised predictor enters, at `dfmax` = ", dfmax, ". A group enters whole: raise ",
+      "`dfmax`, or lower `alpha` so that its members enter one by one.",
+      class = "sglig_path_end"
+    )
+  } else if (is.null(cv$density) && ends_at_best(cv) && is_improving) {
     inform(
       path_end_note, " Without `lambda`, `nlambda` and `lambda.min.ratio`, the search goes as ",
       "deep as it needs to.",

@@ -5,6 +5,20 @@
 #' the names that `glmnet::cv.glmnet()` gives them: see [sglig-glmnet]. If prediction is all that
 #' you need, [ensemble_sglig()] usually does better.
 #'
+#' @section With a known graph or groups:
+#' If you supply `graph` or `groups`, and leave `penalty`, `tau`, `alpha` and the grid alone, three
+#' models are tuned on the same folds:
+#'
+#' | `structure` | model | suits |
+#' |---|---|---|
+#' | `"chance"` | `tau = "chance"` in [sglig()] | whole groups, lone predictors, or both |
+#' | `"paper"` | SGLIG with its usual weights | effects that follow the structure closely |
+#' | `"none"` | the lasso | a structure that is beside the point |
+#'
+#' The first is chosen, unless another leads it by two standard errors of their difference over the
+#' folds. `print()` says which was chosen, and by how much. Give `tau` or `penalty` to have one
+#' model only. A graph that is estimated from `x`, or is a function, has the paper's model.
+#'
 #' @section The search:
 #' By default the search follows the data. Each path has 12 values of `lambda` to a decade. It goes
 #' deeper while its best score is near its end, down to a millionth of its start. It stops once it
@@ -15,6 +29,8 @@
 #' Giving `lambda`, `nlambda` or `lambda.min.ratio` fixes the grid, and every point of it is fitted.
 #' So does an `algorithm` other than `"exact"`. If the score is still improving at the end of such a
 #' grid, a message of class `sglig_path_end` says so.
+#'
+#' Where `dfmax` ends a path before its best score, every `alpha` gets a finer path up to that size.
 #'
 #' @section What each fold decides:
 #' The scaling, the constant columns and `tau` are computed from the training rows of each fold,
@@ -43,7 +59,8 @@
 #' training rows. It is divided by the events, as glmnet did up to 4.1-8; later versions scale it
 #' otherwise, so their Cox `cvm` is not comparable. Unlike glmnet's, the binomial deviance does not
 #' clip probabilities. A fold without a pair of rows to compare has no AUC or C, and is left out
-#' with a warning.
+#' with a warning. If even the best score is infinite, a warning of class `sglig_infinite_score`
+#' says so.
 #'
 #' @section Limits:
 #' The grid has at most 100,000 points. The number of rows times the number of folds, and the
@@ -52,7 +69,7 @@
 #' @inheritParams sglig
 #' @param ... Other arguments of [sglig()], such as `graph`, `groups`, `family`, `weights`,
 #'   `offset`, `penalty.factor` and `threads`.
-#' @param penalty String: the model, as in [sglig()].
+#' @param penalty String: the model, as in [sglig()]. `NULL` is SGLIG, and allows the choice below.
 #' @param alpha Numbers from 0 to 1: the values to try for SGLIG. `NULL` is 0.1, 0.4, 0.7 and 1
 #'   or, with `tune = "alpha"`, 50 log-spaced values from 0.01 to 1.
 #' @param xi Non-negative numbers: the values to try for DSRIG. `NULL` is 0, 0.5, 2 and 5 or, with
@@ -91,6 +108,10 @@
 #'     number of non-zero coefficients, and whether every fit converged.}
 #'   \item{`lambda.min`, `lambda.1se`, `index`}{The best `lambda`, the largest whose score is within
 #'     a standard error of it, and their positions. With `tune = "alpha"` they are the same.}
+#'   \item{`structure`}{`"chance"`, `"paper"` or `"none"`: the model that all other fields
+#'     describe.}
+#'   \item{`structures`}{If three were tried, a data frame with the best point of each `structure`:
+#'     its `cvm` and `nzero`, its `difference` from the chosen one's score, and the `se` of that.}
 #'   \item{`grid`}{A data frame of every point tried: `alpha`, `xi`, `lambda`, `cvm`, `cvsd`,
 #'     `nzero` and `converged`.}
 #'   \item{`sglig.fit`}{The [sglig()] fit to all rows, along `lambda`.}
@@ -120,7 +141,7 @@ cv.sglig <- function(x, ...) UseMethod("cv.sglig", dispatch_on(x, ...))
 
 #' @rdname cv.sglig
 #' @export
-cv.sglig.default <- function(x, y, ..., penalty = "sglig", alpha = NULL, xi = NULL, lambda = NULL,
+cv.sglig.default <- function(x, y, ..., penalty = NULL, alpha = NULL, xi = NULL, lambda = NULL,
                              nlambda = NULL, lambda.min.ratio = NULL, tune = c("both", "alpha"),
                              lambda.divisor = 5, nfolds = NULL, foldid = NULL,
                              type.measure = "default", keep = FALSE, parallel = FALSE,
@@ -136,10 +157,13 @@ cv.sglig.default <- function(x, y, ..., penalty = "sglig", alpha = NULL, xi = NU
   gamma <- resolve_gamma(gamma, model$control$relax)
   tuning <- list(model = model, splits = splits, scorer = scorer, keep = keep, gamma = gamma)
   check_grid_size(grid, tuning)
-  follows <- grid$is_open && model$control$algorithm == "exact"
-  tried <- if (follows) follow_data(grid, tuning) else fit_grid(grid, tuning)
-  cv <- new_cv(tried, tuning, grid$tune, density = if (follows) fine_density, request$call)
-  if (!follows) report_path_end(cv)
+  tried <- lapply(candidate_models(model, grid), tune_model, grid, tuning)
+  trails <- bind_field(tried, "trails", c)
+  warn_unconverged(c(list(bind_field(tried, "status", c)), status_by_split(trails)))
+  structure <- choose_structure(tried, scorer)
+  cv <- new_cv(tried[[structure$name]], tuning, grid$tune, structure, request$call)
+  warn_infinite(min(grid_loss(cv$grid, cv$name)))
+  report_path_end(cv, model$control$dfmax)
   cv$sglig.fit$call <- final_fit_call(cv, names(formals()))
   cv
 }
@@ -154,6 +178,7 @@ final_fit_call <- function(cv, own) {
   call <- cv$call[!names(cv$call) %in% tuning]
   call[[1L]] <- if (is.name(call[[1L]])) quote(sglig) else quote(sglig::sglig)
   fit <- cv$sglig.fit
+  if (!is.null(cv$structures) && cv$structure != "paper") call$tau <- cv$structure
   for (parameter in free_parameter(fit$penalty)) call[[parameter]] <- mix_of(fit)
   if (cv$tune == "alpha") call$lambda <- cv$lambda.min
   if (!is.null(cv$density)) {

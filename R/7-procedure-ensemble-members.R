@@ -11,8 +11,12 @@ tune_members <- function(model, splits, scorer) {
     ),
     if (kind != "srig") stats::setNames(list(own), toupper(kind)),
     list(SRIG = reweigh(own, function(penalty, split) penalty$tau)),
-    # Large groups are cheap under even weights, so this pools predictors where the graph is dense.
-    list(`even SRIG` = reweigh(own, function(penalty, split) rep(1, length(penalty$sizes))))
+    # Large groups are cheap under either of these, so they pool predictors.
+    if (model$penalty$is_open) {
+      list(`chance SRIG` = new_contender(with_rule(model, "chance"), 1, splits))
+    } else {
+      list(`even SRIG` = reweigh(own, function(penalty, split) rep(1, length(penalty$sizes))))
+    }
   ))
   members <- pluck(first, "best")
   pilot <- mix_members(members, "beta", weigh_members(members, scorer))
@@ -85,7 +89,9 @@ anchor_link <- function(link, data) {
   link - rep(colMeans(link[counted_rows(data), , drop = FALSE]), each = nrow(link))
 }
 
-# Scores a further stretch of a member's path, and keeps the fits at its `best` point only.
+# Scores a further stretch of a member's path, and keeps the fits at its `best` point only. The
+# guide chooses it: an error rate or a rank is blind to overconfidence, which averaging would carry
+# on.
 absorb_member <- function(trail, paths, splits, scorer) {
   data <- scorer$data
   link <- pool_links(pluck(paths, "link"), splits, data)
@@ -93,8 +99,8 @@ absorb_member <- function(trail, paths, splits, scorer) {
   scores <- score_link(scorer, link, rows)
   guided <- if (scorer$is_smooth) scores else score_link(scorer$guide, link, rows)
   earlier <- NROW(trail$loss)
-  trail$loss <- rbind(trail$loss, cbind(as_loss(scores, scorer$measure), guided))
-  best <- order(trail$loss[, 1L], trail$loss[, 2L])[1L]
+  trail$loss <- rbind(trail$loss, cbind(guided))
+  best <- order(trail$loss)[1L]
   point <- best - earlier
   if (point < 1L) {
     return(trail)

@@ -13,7 +13,8 @@
 #' * An elastic net. Its penalty is \eqn{\|\beta\|_2 + \|\beta\|_1 / 2}{||b||_2 + ||b||_1 / 2},
 #'   which has the same solutions as glmnet's under another parametrisation.
 #' * SGLIG on the graph or the groups, at `alpha = 0.7`, and SRIG, which is `alpha = 1`.
-#' * An even SRIG, which has one weight for all groups.
+#' * A chance SRIG, which has `tau = "chance"`. If the graph is estimated, or you give `tau` or
+#'   `penalty`, an even SRIG takes its place, which has one weight for all groups.
 #' * An adaptive SRIG. In each training set, a group costs less the larger its coefficients are in
 #'   the other members' fits to that set.
 #'
@@ -22,8 +23,8 @@
 #' its weight is in proportion to its loss to the power \eqn{-\sqrt{n}}{-sqrt(n)}: members that
 #' do about as well share the weight, and one that is clearly better takes it all. For classes the
 #' loss here is the exponential of the deviance per row. For a Cox model it is that of the deviance
-#' per event, and \eqn{n} counts events. An error rate, AUC or C chooses `lambda`, but is too coarse
-#' for the weights, which then use the deviance.
+#' per event, and \eqn{n} counts events. An error rate, AUC or C is too coarse to choose `lambda` or
+#' the weights, and is blind to overconfidence. It is reported, and the deviance chooses.
 #'
 #' A column with one wild value is apt to hold a wilder one in new rows. So if a value lies `z`
 #' standard deviations from its column's mean, beyond `b = max(8, sqrt(n) / 2)`, every member
@@ -43,7 +44,7 @@
 #'   label are never on both sides of a split. The labels are the folds, unless one column has more
 #'   than `nfolds` of them (more than 20, if you leave `nfolds` out). They are then taken for
 #'   subjects, like `id`, and assigned to random folds.
-#' @param type.measure String: the score that chooses each member's `lambda`, as in [cv.sglig()].
+#' @param type.measure String: the held-out score, as in [cv.sglig()].
 #' @return A list of class `sglig_ensemble`. It holds no copy of `x`.
 #' \describe{
 #'   \item{`a0`, `beta`}{The intercept and the coefficients, as in a fit with one point.}
@@ -88,6 +89,7 @@ fit_ensemble <- function(model, splits, type.measure = NULL) {
   scorer <- new_scorer(model, type.measure)
   columns <- summarise_training(data)
   members <- tune_members(distrust_wild_columns(model, columns), splits, scorer)
+  warn_infinite(min(vapply(members, `[[`, 1, "guide")))
   weight <- weigh_members(members, scorer)
   mix <- function(field) mix_members(members, field, weight)
   terms <- column_names(data$x)

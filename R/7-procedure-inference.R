@@ -132,7 +132,7 @@ split_inference.default <- function(x, y, ..., sets = NULL, splits = 50, level =
   sets <- choose_sets(sets, model, task)
   # An estimated graph proposes nothing that the lasso's neighbours lack, unless it is asked to.
   if (any(has_network, !is.null(c(alpha, xi)), c("penalty", "tau") %in% ...names())) {
-    halves <- propose_predictors(model, halves, mix)
+    halves <- propose_predictors(model, halves, mix_for(model, mix, alpha))
   }
   tests <- test_splits(task, sets$members, halves, splits, model$control)
   new_result("sglig_inference", call = request$call, c(outcome_of(data), list(

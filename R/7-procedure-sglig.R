@@ -24,7 +24,9 @@
 #' weighted standard deviation (with divisor \eqn{n}). Results are on the original scale.
 #'
 #' A column that is constant, or has a penalty factor of 0 or `Inf`, leaves the graph or the groups
-#' before \eqn{d_i} and `tau` are computed. A constant column gets the coefficient 0.
+#' before \eqn{d_i} and `tau` are computed. A constant column gets the coefficient 0. It counts as
+#' constant if its values on the fitted rows differ by at most `64 * .Machine$double.eps` of their
+#' size.
 #'
 #' @section Several responses or classes:
 #' With \eqn{K} of them, \eqn{V_i} is a \eqn{d_i \times K}{d_i x K} matrix, and its two norms run
@@ -38,12 +40,29 @@
 #' | `"correlation"` | `1 / abs(cor(x[, i], y))` | the default with a graph |
 #' | `"covariance"` | `1 / abs(cov(x[, i], y))` | on the columns as fitted, with divisor \eqn{n} |
 #' | `"degree"` | `sqrt(d[i]) / abs(cor(x[, i], y))` | |
-#' | `"size"` | `sqrt(d[i])` | the default with `groups`, and their only rule |
+#' | `"size"` | `sqrt(d[i])` | the default with `groups` |
+#' | `"chance"` | see below | recommended for a known network or pathways |
+#' | `"none"` | groups are off | the lasso |
 #'
 #' Outside the plain Gaussian case, `y` here is the residual of the null model, which has the
 #' intercept, the offset and the unpenalised columns. With several responses, the correlation is
 #' the length of the vector of a column's correlations with each. An infinite weight switches a
 #' group off, and `alpha = 0` ignores the weights.
+#'
+#' @section Pricing groups by chance:
+#' The first four rules make a predictor dearer for belonging to a large group, so a gene that
+#' matters alone is missed if it lies in a pathway. With `tau = "chance"` every predictor is also a
+#' group of its own, of weight 1, as in the lasso. A group of \eqn{d} predictors has the weight
+#' \deqn{\sqrt{q(d) / q(1)},}{sqrt(q(d) / q(1)),}
+#' where \eqn{q(k)} is `qchisq(1 / p, k, lower.tail = FALSE)` and `p` counts the penalised columns.
+#' Under pure noise a group is then as likely to enter as a single predictor. A group that repeats
+#' an earlier one is switched off. With \eqn{K} responses the degrees of freedom are multiplied by
+#' \eqn{K}, and with \eqn{K} classes by \eqn{K - 1}.
+#'
+#' `alpha` is 1 by default here: a smaller one makes groups dearer than their members, and gives
+#' nearly the lasso. The added groups come after yours, named by their predictor (with a graph, as
+#' in `"TP53 (alone)"`), and [summary.sglig()] says which way each predictor entered. [cv.sglig()]
+#' tries this rule without being asked.
 #'
 #' @section Accuracy:
 #' In every family, each point of the path has a duality gap, which bounds how far its objective is
@@ -109,7 +128,8 @@
 #'   strings. A quasi family has the fits of its namesake.
 #' @param penalty String: the model. See the table below.
 #' @param alpha Number from 0 (a weighted lasso) to 1 (SRIG): the share of the group norm in SGLIG.
-#'   `NULL` is 0.5. Several values with one `lambda` give a path over `alpha`, in the order given.
+#'   `NULL` is 0.5, or 1 with `tau = "chance"`. Several values with one `lambda` give a path over
+#'   `alpha`, in the order given.
 #' @param xi Non-negative number: the weight of the lasso term in DSRIG. `NULL` is 1. Several values
 #'   with one `lambda` give a path over `xi`.
 #' @param tau The weights of the groups: the name of a rule (see below), or numbers from 0 to `Inf`.
@@ -235,7 +255,7 @@ sglig.default <- function(x, y, graph = NULL, groups = NULL,
     threads = threads, lower.limits = lower.limits, upper.limits = upper.limits, dfmax = dfmax,
     relax = relax, ...
   )
-  fit_path(model, path, request$call)
+  fit_path(model, replace(path, "mix", list(mix_for(model, mix, alpha))), request$call)
 }
 
 #' @rdname sglig

@@ -10,6 +10,10 @@
 #' the halves that select it. A graph estimated from `x` is estimated once, and a `graph` that is a
 #' function runs on each half.
 #'
+#' If you supply `graph` or `groups`, and leave `penalty`, `tau`, `alpha` and the path alone, the
+#' model has `tau = "chance"`, so that a lone predictor in a large group can be found. A group then
+#' enters whole. If it would go over `q`, its largest effects take the places that are left.
+#'
 #' Unpenalised and excluded predictors are not candidates. They do not count toward `q` or `p`, and
 #' their frequency is `NA`.
 #'
@@ -24,12 +28,13 @@
 #' less likely.
 #'
 #' @inheritParams cv.sglig
-#' @param alpha,xi Numbers: one value each, as in [sglig()].
+#' @param penalty,alpha,xi The model, with one value of `alpha` or `xi`, as in [sglig()].
 #' @param q Whole number: the most predictors that one half may select. `NULL` takes the largest
 #'   that keeps the bound at or under 1, and at least 1.
 #' @param cutoff Number above 0.5, up to 1: the least frequency of a stable predictor.
 #' @param pairs Whole number: the pairs of halves, at most 10,000.
 #' @param nlambda,lambda.min.ratio The length of each half's path, and its end over its start.
+#'   `NULL` is 100 and 0.01.
 #' @param parallel Logical: run the halves on the current [future::plan()]? See [sglig-parallel].
 #' @param ... Other arguments of [sglig()], such as `graph`, `groups`, `family` and `threads`.
 #' @return A list of class `sglig_stability`.
@@ -57,22 +62,27 @@ stability_selection <- function(x, ...) UseMethod("stability_selection", dispatc
 
 #' @rdname stability_selection
 #' @export
-stability_selection.default <- function(x, y, ..., penalty = "sglig", alpha = NULL, xi = NULL,
-                                        q = NULL, cutoff = 0.75, pairs = 50, nlambda = 100,
-                                        lambda.min.ratio = 0.01, parallel = FALSE,
+stability_selection.default <- function(x, y, ..., penalty = NULL, alpha = NULL, xi = NULL,
+                                        q = NULL, cutoff = 0.75, pairs = 50, nlambda = NULL,
+                                        lambda.min.ratio = NULL, parallel = FALSE,
                                         trace.it = FALSE, id = NULL) {
   request <- new_request("stability_selection", chooses = "size")
   mix <- resolve_mix(as_penalty(penalty), alpha, xi, several = FALSE)
-  path <- new_path(mix, NULL, nlambda, lambda.min.ratio)
+  path <- new_path(mix, NULL, nlambda %||% 100L, lambda.min.ratio %||% 0.01)
   cutoff <- check_number(cutoff, "cutoff", 0.5, 1, open = c(TRUE, FALSE))
   pairs <- check_count(pairs, "pairs", max = 10000L)
   model <- request_model(request, x = x, y = y, ..., penalty = penalty)
+  model <- priced_if_open(model, is.null(c(alpha, xi, nlambda, lambda.min.ratio)))
+  path$mix <- mix_for(model, mix, alpha)
   candidate <- is_penalised(model)
   q <- resolve_selection_size(q, sum(candidate), cutoff)
   path$max_nonzero <- q + count_unpenalised(model)
   halves <- fit_resamples(
     model, plan_halves(model$data, pairs, id), list(path), "none", "Fitting halves",
-    digest = function(half, position) first_entries(half$paths[[1L]], candidate, q)
+    digest = function(half, position) {
+      scale <- if (identical(model$penalty$tau, "chance")) half$sd
+      first_entries(half$paths[[1L]], candidate, q, scale)
+    }
   )
   warn_unconverged(pluck(halves, "status"))
   warn_crowded_out(vapply(halves, `[[`, NA, "crowded"), q)
@@ -102,13 +112,19 @@ resolve_selection_size <- function(q, candidates, cutoff) {
 }
 
 # The `columns` that enter a path before more than `q` have, and the `status` that far. A path is
-# `crowded` if too many enter at its first step.
-first_entries <- function(path, candidate, q) {
+# `crowded` if too many enter at its first step. Priced by chance, whole groups enter, so given the
+# `scale` of each column, the largest effects of the step that goes over `q` fill the places left.
+first_entries <- function(path, candidate, q, scale = NULL) {
   column <- path$beta$i %% length(candidate) + 1L
   point <- rep.int(seq_along(path$lambda), diff(path$beta$p))
   enters <- candidate[column] & !duplicated(column)
   too_far <- if (sum(enters) > q) point[enters][q + 1L] else Inf
   columns <- column[enters & point < too_far]
+  if (!is.null(scale) && is.finite(too_far)) {
+    last <- point == too_far & column %in% column[enters & point == too_far]
+    squares <- rowsum((path$beta$x[last] * scale[column[last]])^2, column[last])
+    columns <- utils::head(c(columns, sort(unique(column[last]))[order(-squares)]), q)
+  }
   list(
     columns = columns, crowded = is.finite(too_far) && length(columns) == 0L,
     status = path$status[seq_along(path$lambda) <= too_far]

@@ -30,7 +30,9 @@ new_split <- function(x, y, split, scored, graph, protocol, threads) {
     graph <- estimate_graph(training, lambda = 0.5, threads = threads)
   }
   build <- function(...) as_model(x, y, as_graph(graph, training, threads), threads = threads, ...)
-  c(split, list(scored = scored, model = do.call(build, protocol$arguments)))
+  # The studies are of the paper's models, whatever the graph.
+  model <- revise(do.call(build, protocol$arguments), is_open = FALSE)
+  c(split, list(scored = scored, model = model))
 }
 
 # Tunes and scores every model on a batch of splits. Gives `scores`, with a row for each model and

@@ -97,6 +97,7 @@ print.cv.sglig <- function(x, digits = 4, ...) {
       if (x$tune == "alpha") " at a fixed lambda",
       if (!is.null(x$gamma.min)) paste0("; relaxed at gamma = ", signif(x$gamma.min, 3L))
     ),
+    describe_structure(x),
     ""
   ))
   index <- x$index[if (x$tune == "alpha") "min" else c("min", "1se"), ]
@@ -111,4 +112,26 @@ print.cv.sglig <- function(x, digits = 4, ...) {
     if (is.null(x$density) && ends_at_best(x)) path_end_note
   ))
   invisible(x)
+}
+
+# Which model the default search chose, and by how much.
+describe_structure <- function(cv) {
+  table <- cv$structures
+  if (is.null(table)) {
+    return(character())
+  }
+  nouns <- c(
+    chance = "groups priced by chance", paper = "the paper's weights", none = "no structure"
+  )
+  others <- table[table$structure != cv$structure, ]
+  gap <- as_loss(others$difference, cv$name)
+  c(
+    paste0("Chose ", nouns[[cv$structure]], if (cv$structure == "chance") {
+      paste(", which no other model beats by", structure_margin, "standard errors")
+    }, ":"),
+    paste0(
+      "  with ", nouns[others$structure], " the score is ", ifelse(gap < 0, "better", "worse"),
+      " by ", signif(abs(gap), 3L), " (SE ", signif(others$se, 2L), ")"
+    )
+  )
 }

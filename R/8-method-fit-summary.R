@@ -69,6 +69,9 @@ print.sglig <- function(x, digits = 4, rows = 15, ...) {
 #'   values, the point at which it first `entered` the path, and the list of its selected `members`;
 #' * `coefficients`: a data frame of each `term` that is not zero and its `estimate`, after its
 #'   `response` or `class` if there are several.
+#'
+#' With `tau = "chance"`, `groups` has the column `alone`, which marks the groups of one predictor,
+#' and `coefficients` has `source`: the groups that brought the predictor in, or `"alone"`.
 #' @examples
 #' fit <- sglig(mtcars[-1], mtcars$mpg)
 #' summary(fit, s = 0.5)
@@ -96,7 +99,18 @@ summary.sglig <- function(object, s = NULL, exact = FALSE, ..., gamma = NULL) {
     centred = object$settings$centred, groups = tabulate_groups(object, latent_at(points)),
     df = length(nonzero_at(points)[[1L]]), coefficients = coefficients, gamma = points$gamma
   )
+  if (has_singletons(fit$settings$tau_rule)) result <- tell_alone(result)
   structure(result, class = "summary.sglig")
+}
+
+# Marks the groups of one, and says of each coefficient which groups brought it in.
+tell_alone <- function(summary) {
+  groups <- summary$groups
+  groups$alone <- groups$size == 1L
+  sources <- rep(ifelse(groups$alone, "alone", groups$group), lengths(groups$members))
+  by_term <- vapply(split(sources, unlist(groups$members) %||% character()), toString, "")
+  summary$coefficients$source <- unname(by_term[summary$coefficients$term])
+  replace(summary, "groups", list(groups))
 }
 
 tabulate_groups <- function(fit, latent) {
@@ -121,16 +135,19 @@ tabulate_groups <- function(fit, latent) {
 print.summary.sglig <- function(x, digits = 4, rows = 20, ...) {
   digits <- check_digits(digits)
   rows <- check_rows(rows)
+  alone <- x$groups$alone
   kind <- if (x$centred) "neighbourhood" else "group"
   writeLines(c(describe_call(x$call), x$model, "", paste0(
     "At ", x$along, " = ", signif(x$s, digits), if (x$interpolated) " (interpolated)",
     if (isTRUE(x$gamma < 1)) paste(" and gamma =", x$gamma), ": ",
-    count_of(x$df, "predictor"), " in ", count_of(nrow(x$groups), kind), ", ",
+    count_of(x$df, "predictor"), if (is.null(alone)) " in " else ", from ",
+    count_of(nrow(x$groups) - sum(alone), kind),
+    if (!is.null(alone)) paste(" and", big_number(sum(alone)), "alone"), ", ",
     sprintf("%.1f", 100 * x$dev.ratio), "% of deviance explained"
   )))
   if (!is.na(x$gap)) writeLines(paste("Duality gap:", sprintf("%.0e", x$gap)))
   if (!x$converged) writeLines("The solver did not converge here.")
-  groups <- x$groups
+  groups <- if (is.null(alone)) x$groups else x$groups[!alone, names(x$groups) != "alone"]
   members <- vapply(groups$members, function(names) paste(printable(names), collapse = ", "), "")
   groups$members <- ifelse(nchar(members) > 40L, paste0(substr(members, 1L, 37L), "..."), members)
   print_section(paste0("Selected ", kind, "s, in order of entry:"), groups, rows, "groups", digits)

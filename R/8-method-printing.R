@@ -11,6 +11,7 @@ describe_call <- function(call) {
 
 describe_fit <- function(fit) {
   signs <- fit$settings$signs
+  rule <- fit$settings$tau_rule
   mix <- setdiff(free_parameter(fit$penalty), fit$along)
   c(
     paste0(
@@ -23,10 +24,14 @@ describe_fit <- function(fit) {
       count_of(fit$nobs, "observation"), ", ", count_of(length(predictor_names(fit)), "predictor"),
       if (!is.null(signs)) paste0(" (", big_number(sum(!signs %in% 0L)), " limited in sign)"), ", ",
       if (is.null(fit$graph)) {
-        count_of(length(fit$groups), "group")
+        count_of(sum(lengths(fit$groups) > 1L | !has_singletons(rule)), "group")
       } else {
         count_of(count_edges(fit$graph), "edge")
       }
+    ),
+    switch(rule,
+      chance = "Groups are priced by chance, and each predictor may also enter alone",
+      none = "The structure is not used: this is the lasso"
     ),
     describe_coverage(fit$settings$coverage)
   )
@@ -52,7 +57,7 @@ print_section <- function(title, table, rows, field, digits) {
   top <- table[seq_len(min(rows, nrow(table))), ]
   columns <- Map(function(name, values) {
     if (is.character(values)) {
-      return(format(c(name, printable(values))))
+      return(format(c(name, printable(replace(values, is.na(values), "")))))
     }
     format(c(name, formatC(values, digits, format = "fg")), justify = "right")
   }, names(top), top)

@@ -8,6 +8,7 @@
 #' on `weights` itself. An `offset` cannot follow its resampling, and it cannot score survival times
 #' or several responses: for those, use [cv.sglig()].
 #'
+#' For a known network or pathways, give `tau = "chance"`; the default grid then has `alpha = 1`.
 #' Give `graph` and `groups` by the names of the columns. Numbers count the columns that are left
 #' after any preprocessing, and get a warning if that has removed some.
 #'
@@ -106,7 +107,7 @@ caret_model <- function(x, y, weights, settings) {
 # Lay out caret's default grid, with each alpha or xi on its own scale of lambda.
 caret_grid <- function(model, mix, len, search) {
   random <- search == "random"
-  range <- range(penalties[[model$penalty$kind]]$tuned)
+  range <- range(mix_for(model, penalties[[model$penalty$kind]]$tuned))
   values <- if (random) {
     stats::runif(len, range[1L], range[2L])
   } else {

@@ -21,7 +21,7 @@
 #' @inheritParams sglig
 #' @param lambda Non-negative number: parsnip's `penalty`.
 #' @param mixture Number from 0 (whole neighbourhoods or groups) to 1 (a weighted lasso). `NULL`
-#'   is 0.5.
+#'   is 0.5, or 0 with the engine argument `tau = "chance"`, which suits a known network.
 #' @param ... Other arguments of [sglig()], such as `graph`, `groups` and `penalty.factor`. `family`
 #'   replaces the model's own, as with `Gamma("log")` for `linear_reg()`.
 #' @param path_values Non-negative numbers: the path, in place of the default one.
@@ -52,6 +52,7 @@ sglig_parsnip <- function(x, y, lambda, mixture = NULL, weights = NULL, ..., pen
   mix <- resolve_mix(as_penalty(penalty), alpha, xi, several = FALSE)
   warn_shifted_numbers(list(...), colnames(x))
   model <- as_model(x, y, weights = weights, ..., penalty = penalty)
+  mix <- mix_for(model, mix, alpha)
   if (chosen$gamma < 1) model <- revise(model, relax = TRUE)
   if (is.null(path_values)) {
     plan <- new_path(mix, NULL, nlambda, lambda.min.ratio %||% usual_ratio(nrow(x), ncol(x)))

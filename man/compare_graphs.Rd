@@ -112,8 +112,12 @@ nothing of the predictors, so a graph that beats its copies holds information ab
 
 Every model is tuned by a cross-validation \emph{within} each training set, and then scored once on
 the fold that was held out. So a model with more values to choose from gains nothing by chance,
-and \code{cvm} is higher than the least \code{cvm} of \code{\link[=cv.sglig]{cv.sglig()}}. A graph's model is SGLIG at
-\code{alpha = 0.7} or 1. Tuning is by the deviance where \code{type.measure} is an error rate, AUC or C.
+and \code{cvm} is higher than the least \code{cvm} of \code{\link[=cv.sglig]{cv.sglig()}}. Tuning is by the deviance
+where \code{type.measure} is an error rate, AUC or C.
+
+A graph or collection that you supply has \code{tau = "chance"}, so that it is not blamed for hiding a
+lone predictor. An estimated graph, or any if you give \code{tau} or \code{penalty}, has SGLIG at
+\code{alpha = 0.7} or 1.
 
 The p-value is the share of the graph and its copies that score at least as well as the graph, so
 it is at least \code{1 / (permutations + 1)}. It is exact under the hypothesis that the graph is a

@@ -12,7 +12,7 @@ cv.sglig(x, ...)
   x,
   y,
   ...,
-  penalty = "sglig",
+  penalty = NULL,
   alpha = NULL,
   xi = NULL,
   lambda = NULL,
@@ -64,7 +64,7 @@ with a column per class. A level without rows is left out, with a message.
 perhaps \code{strata}.
 }}
 
-\item{penalty}{String: the model, as in \code{\link[=sglig]{sglig()}}.}
+\item{penalty}{String: the model, as in \code{\link[=sglig]{sglig()}}. \code{NULL} is SGLIG, and allows the choice below.}
 
 \item{alpha}{Numbers from 0 to 1: the values to try for SGLIG. \code{NULL} is 0.1, 0.4, 0.7 and 1
 or, with \code{tune = "alpha"}, 50 log-spaced values from 0.01 to 1.}
@@ -131,6 +131,10 @@ value: the mean score, its standard error, the mean plus and minus one standard 
 number of non-zero coefficients, and whether every fit converged.}
 \item{\code{lambda.min}, \code{lambda.1se}, \code{index}}{The best \code{lambda}, the largest whose score is within
 a standard error of it, and their positions. With \code{tune = "alpha"} they are the same.}
+\item{\code{structure}}{\code{"chance"}, \code{"paper"} or \code{"none"}: the model that all other fields
+describe.}
+\item{\code{structures}}{If three were tried, a data frame with the best point of each \code{structure}:
+its \code{cvm} and \code{nzero}, its \code{difference} from the chosen one's score, and the \code{se} of that.}
 \item{\code{grid}}{A data frame of every point tried: \code{alpha}, \code{xi}, \code{lambda}, \code{cvm}, \code{cvsd},
 \code{nzero} and \code{converged}.}
 \item{\code{sglig.fit}}{The \code{\link[=sglig]{sglig()}} fit to all rows, along \code{lambda}.}
@@ -146,6 +150,22 @@ returns the fit to all rows at the chosen \code{alpha}. The curve and the choice
 the names that \code{glmnet::cv.glmnet()} gives them: see \link{sglig-glmnet}. If prediction is all that
 you need, \code{\link[=ensemble_sglig]{ensemble_sglig()}} usually does better.
 }
+\section{With a known graph or groups}{
+
+If you supply \code{graph} or \code{groups}, and leave \code{penalty}, \code{tau}, \code{alpha} and the grid alone, three
+models are tuned on the same folds:\tabular{lll}{
+   \code{structure} \tab model \tab suits \cr
+   \code{"chance"} \tab \code{tau = "chance"} in \code{\link[=sglig]{sglig()}} \tab whole groups, lone predictors, or both \cr
+   \code{"paper"} \tab SGLIG with its usual weights \tab effects that follow the structure closely \cr
+   \code{"none"} \tab the lasso \tab a structure that is beside the point \cr
+}
+
+
+The first is chosen, unless another leads it by two standard errors of their difference over the
+folds. \code{print()} says which was chosen, and by how much. Give \code{tau} or \code{penalty} to have one
+model only. A graph that is estimated from \code{x}, or is a function, has the paper's model.
+}
+
 \section{The search}{
 
 By default the search follows the data. Each path has 12 values of \code{lambda} to a decade. It goes
@@ -157,6 +177,8 @@ others by a standard error of the difference: more candidates give noise more ch
 Giving \code{lambda}, \code{nlambda} or \code{lambda.min.ratio} fixes the grid, and every point of it is fitted.
 So does an \code{algorithm} other than \code{"exact"}. If the score is still improving at the end of such a
 grid, a message of class \code{sglig_path_end} says so.
+
+Where \code{dfmax} ends a path before its best score, every \code{alpha} gets a finer path up to that size.
 }
 
 \section{What each fold decides}{
@@ -190,7 +212,8 @@ both sides of a split, and the scores are too good.
 training rows. It is divided by the events, as glmnet did up to 4.1-8; later versions scale it
 otherwise, so their Cox \code{cvm} is not comparable. Unlike glmnet's, the binomial deviance does not
 clip probabilities. A fold without a pair of rows to compare has no AUC or C, and is left out
-with a warning.
+with a warning. If even the best score is infinite, a warning of class \code{sglig_infinite_score}
+says so.
 }
 
 \section{Limits}{

@@ -64,7 +64,7 @@ label are never on both sides of a split. The labels are the folds, unless one c
 than \code{nfolds} of them (more than 20, if you leave \code{nfolds} out). They are then taken for
 subjects, like \code{id}, and assigned to random folds.}
 
-\item{type.measure}{String: the score that chooses each member's \code{lambda}, as in \code{\link[=cv.sglig]{cv.sglig()}}.}
+\item{type.measure}{String: the held-out score, as in \code{\link[=cv.sglig]{cv.sglig()}}.}
 
 \item{id}{One label per row, such as the patient whom it describes. Random splits keep the rows
 that share a label together.}
@@ -116,7 +116,8 @@ that goes as deep as \code{\link[=cv.sglig]{cv.sglig()}}'s would.
 \item An elastic net. Its penalty is \eqn{\|\beta\|_2 + \|\beta\|_1 / 2}{||b||_2 + ||b||_1 / 2},
 which has the same solutions as glmnet's under another parametrisation.
 \item SGLIG on the graph or the groups, at \code{alpha = 0.7}, and SRIG, which is \code{alpha = 1}.
-\item An even SRIG, which has one weight for all groups.
+\item A chance SRIG, which has \code{tau = "chance"}. If the graph is estimated, or you give \code{tau} or
+\code{penalty}, an even SRIG takes its place, which has one weight for all groups.
 \item An adaptive SRIG. In each training set, a group costs less the larger its coefficients are in
 the other members' fits to that set.
 }
@@ -126,8 +127,8 @@ rounds. The member is the mean of its fits at that \code{lambda}, with no refit.
 its weight is in proportion to its loss to the power \eqn{-\sqrt{n}}{-sqrt(n)}: members that
 do about as well share the weight, and one that is clearly better takes it all. For classes the
 loss here is the exponential of the deviance per row. For a Cox model it is that of the deviance
-per event, and \eqn{n} counts events. An error rate, AUC or C chooses \code{lambda}, but is too coarse
-for the weights, which then use the deviance.
+per event, and \eqn{n} counts events. An error rate, AUC or C is too coarse to choose \code{lambda} or
+the weights, and is blind to overconfidence. It is reported, and the deviance chooses.
 
 A column with one wild value is apt to hold a wilder one in new rows. So if a value lies \code{z}
 standard deviations from its column's mean, beyond \code{b = max(8, sqrt(n) / 2)}, every member

@@ -82,7 +82,8 @@ strings. A quasi family has the fits of its namesake.}
 \item{penalty}{String: the model. See the table below.}
 
 \item{alpha}{Number from 0 (a weighted lasso) to 1 (SRIG): the share of the group norm in SGLIG.
-\code{NULL} is 0.5. Several values with one \code{lambda} give a path over \code{alpha}, in the order given.}
+\code{NULL} is 0.5, or 1 with \code{tau = "chance"}. Several values with one \code{lambda} give a path over
+\code{alpha}, in the order given.}
 
 \item{xi}{Non-negative number: the weight of the lasso term in DSRIG. \code{NULL} is 1. Several values
 with one \code{lambda} give a path over \code{xi}.}
@@ -204,7 +205,9 @@ each coefficient times its \code{penalty.factor} and, if \code{standardize = TRU
 weighted standard deviation (with divisor \eqn{n}). Results are on the original scale.
 
 A column that is constant, or has a penalty factor of 0 or \code{Inf}, leaves the graph or the groups
-before \eqn{d_i} and \code{tau} are computed. A constant column gets the coefficient 0.
+before \eqn{d_i} and \code{tau} are computed. A constant column gets the coefficient 0. It counts as
+constant if its values on the fitted rows differ by at most \code{64 * .Machine$double.eps} of their
+size.
 }
 
 \section{Several responses or classes}{
@@ -221,7 +224,9 @@ A multinomial model has a linear predictor for every class, and intercepts that 
    \code{"correlation"} \tab \code{1 / abs(cor(x[, i], y))} \tab the default with a graph \cr
    \code{"covariance"} \tab \code{1 / abs(cov(x[, i], y))} \tab on the columns as fitted, with divisor \eqn{n} \cr
    \code{"degree"} \tab \code{sqrt(d[i]) / abs(cor(x[, i], y))} \tab  \cr
-   \code{"size"} \tab \code{sqrt(d[i])} \tab the default with \code{groups}, and their only rule \cr
+   \code{"size"} \tab \code{sqrt(d[i])} \tab the default with \code{groups} \cr
+   \code{"chance"} \tab see below \tab recommended for a known network or pathways \cr
+   \code{"none"} \tab groups are off \tab the lasso \cr
 }
 
 
@@ -229,6 +234,23 @@ Outside the plain Gaussian case, \code{y} here is the residual of the null model
 intercept, the offset and the unpenalised columns. With several responses, the correlation is
 the length of the vector of a column's correlations with each. An infinite weight switches a
 group off, and \code{alpha = 0} ignores the weights.
+}
+
+\section{Pricing groups by chance}{
+
+The first four rules make a predictor dearer for belonging to a large group, so a gene that
+matters alone is missed if it lies in a pathway. With \code{tau = "chance"} every predictor is also a
+group of its own, of weight 1, as in the lasso. A group of \eqn{d} predictors has the weight
+\deqn{\sqrt{q(d) / q(1)},}{sqrt(q(d) / q(1)),}
+where \eqn{q(k)} is \code{qchisq(1 / p, k, lower.tail = FALSE)} and \code{p} counts the penalised columns.
+Under pure noise a group is then as likely to enter as a single predictor. A group that repeats
+an earlier one is switched off. With \eqn{K} responses the degrees of freedom are multiplied by
+\eqn{K}, and with \eqn{K} classes by \eqn{K - 1}.
+
+\code{alpha} is 1 by default here: a smaller one makes groups dearer than their members, and gives
+nearly the lasso. The added groups come after yours, named by their predictor (with a graph, as
+in \code{"TP53 (alone)"}), and \code{\link[=summary.sglig]{summary.sglig()}} says which way each predictor entered. \code{\link[=cv.sglig]{cv.sglig()}}
+tries this rule without being asked.
 }
 
 \section{Accuracy}{

@@ -30,6 +30,7 @@ A factor response is fitted as binomial or multinomial, and a numeric one as Gau
 on \code{weights} itself. An \code{offset} cannot follow its resampling, and it cannot score survival times
 or several responses: for those, use \code{\link[=cv.sglig]{cv.sglig()}}.
 
+For a known network or pathways, give \code{tau = "chance"}; the default grid then has \code{alpha = 1}.
 Give \code{graph} and \code{groups} by the names of the columns. Numbers count the columns that are left
 after any preprocessing, and get a warning if that has removed some.
 }

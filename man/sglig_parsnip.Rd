@@ -43,7 +43,7 @@ perhaps \code{strata}.
 \item{lambda}{Non-negative number: parsnip's \code{penalty}.}
 
 \item{mixture}{Number from 0 (whole neighbourhoods or groups) to 1 (a weighted lasso). \code{NULL}
-is 0.5.}
+is 0.5, or 0 with the engine argument \code{tau = "chance"}, which suits a known network.}
 
 \item{weights}{Non-negative numbers, one per row. On a given graph, a whole weight equals so many
 repeated rows. A graph that is estimated leaves out the rows of weight 0 and counts each other

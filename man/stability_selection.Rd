@@ -12,14 +12,14 @@ stability_selection(x, ...)
   x,
   y,
   ...,
-  penalty = "sglig",
+  penalty = NULL,
   alpha = NULL,
   xi = NULL,
   q = NULL,
   cutoff = 0.75,
   pairs = 50,
-  nlambda = 100,
-  lambda.min.ratio = 0.01,
+  nlambda = NULL,
+  lambda.min.ratio = NULL,
   parallel = FALSE,
   trace.it = FALSE,
   id = NULL
@@ -57,9 +57,7 @@ with a column per class. A level without rows is left out, with a message.
 perhaps \code{strata}.
 }}
 
-\item{penalty}{String: the model, as in \code{\link[=sglig]{sglig()}}.}
-
-\item{alpha, xi}{Numbers: one value each, as in \code{\link[=sglig]{sglig()}}.}
+\item{penalty, alpha, xi}{The model, with one value of \code{alpha} or \code{xi}, as in \code{\link[=sglig]{sglig()}}.}
 
 \item{q}{Whole number: the most predictors that one half may select. \code{NULL} takes the largest
 that keeps the bound at or under 1, and at least 1.}
@@ -68,7 +66,8 @@ that keeps the bound at or under 1, and at least 1.}
 
 \item{pairs}{Whole number: the pairs of halves, at most 10,000.}
 
-\item{nlambda, lambda.min.ratio}{The length of each half's path, and its end over its start.}
+\item{nlambda, lambda.min.ratio}{The length of each half's path, and its end over its start.
+\code{NULL} is 100 and 0.01.}
 
 \item{parallel}{Logical: run the halves on the current \code{\link[future:plan]{future::plan()}}? See \link{sglig-parallel}.}
 
@@ -112,6 +111,10 @@ The rows are split \code{pairs} times into two disjoint halves, stratified like 
 predictor that enters before more than \code{q} have entered. A predictor's frequency is the share of
 the halves that select it. A graph estimated from \code{x} is estimated once, and a \code{graph} that is a
 function runs on each half.
+
+If you supply \code{graph} or \code{groups}, and leave \code{penalty}, \code{tau}, \code{alpha} and the path alone, the
+model has \code{tau = "chance"}, so that a lone predictor in a large group can be found. A group then
+enters whole. If it would go over \code{q}, its largest effects take the places that are left.
 
 Unpenalised and excluded predictors are not candidates. They do not count toward \code{q} or \code{p}, and
 their frequency is \code{NA}.

@@ -42,6 +42,9 @@ values, the point at which it first \code{entered} the path, and the list of its
 \item \code{coefficients}: a data frame of each \code{term} that is not zero and its \code{estimate}, after its
 \code{response} or \code{class} if there are several.
 }
+
+With \code{tau = "chance"}, \code{groups} has the column \code{alone}, which marks the groups of one predictor,
+and \code{coefficients} has \code{source}: the groups that brought the predictor in, or \code{"alone"}.
 }
 \description{
 Names the groups or neighbourhoods that are in the model at one point of the path, in the order

@@ -19,3 +19,18 @@ test_that("dfmax at its extremes gives the null model, the whole path, or an err
   expect_error(fit_problem(problem, dfmax = 2, lambda = 1e-3), "first point .* over `dfmax` = 2")
   expect_error(fit_problem(problem, dfmax = 1.5), "`dfmax` must be a whole number")
 })
+
+test_that("the default search finds the models that `dfmax` allows, or says that there are none", {
+  skip_on_cran()
+  set.seed(1)
+  x <- matrix(rnorm(200 * 60), 200)
+  y <- rowSums(x[, 1:20]) + rnorm(200)
+  tune <- function(...) cv.sglig(x, y, groups = gl(6, 10), foldid = rep_len(1:5, 200), ...)
+  fixed <- suppressMessages(tune(dfmax = 15, nlambda = 200, lambda.min.ratio = 0.1))
+  for (cv in list(tune(dfmax = 15), tune(dfmax = 15, penalty = "sglig"))) {
+    expect_lte(max(cv$grid$nzero), 15)
+    expect_lt(min(cv$cvm), min(fixed$cvm) + fixed$cvsd[fixed$index[1]])
+    expect_equal(eval(cv$sglig.fit$call$lambda), cv$lambda)
+  }
+  expect_message(tune(dfmax = 5, alpha = 1), "before any penalised predictor enters")
+})

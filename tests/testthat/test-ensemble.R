@@ -335,3 +335,11 @@ test_that("saved ensembles, comparisons and relaxed cross-validations open whole
     for (method in list(print, plot, tidy)) expect_error(method(newer), "newer version of sglig")
   }
 })
+
+test_that("an error rate or a rank is reported, and the deviance chooses the fits", {
+  problem <- make_problem(60, 12, "binomial")
+  fit <- function(measure) {
+    do.call(ensemble_sglig, c(problem, list(foldid = rep_len(1:3, 60), type.measure = measure)))
+  }
+  for (measure in c("auc", "class")) expect_identical(coef(fit(measure)), coef(fit("deviance")))
+})

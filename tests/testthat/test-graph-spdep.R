@@ -30,7 +30,7 @@ test_that("the ids that spdep makes up go by position, unless x uses them", {
   }
 })
 
-test_that("a damaged nb is refused, and an nb is not a list of groups", {
+test_that("a damaged nb is refused, and so is one that cannot be a list of groups", {
   for (bad in list(7L, NA_integer_, c(0L, 1L), -1L, 1.5)) {
     expect_error(read_on(small_nb(regions = list(2L, bad))), "Region 2 of `graph` has the neighb")
   }

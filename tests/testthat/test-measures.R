@@ -175,3 +175,14 @@ test_that("C for (start, stop] times agrees with survival::concordance()", {
   )
   expect_equal(concordance(cbind(link), model, 1:60, 1L), expected$concordance)
 })
+
+test_that("no choice is made from infinite scores in silence", {
+  problem <- make_problem(100, 6, "poisson")
+  problem$x[1, 1] <- 9999
+  problem$penalty.factor <- c(g1 = 0)
+  expect_infinite <- function(code) expect_warning(code, class = "sglig_infinite_score")
+  expect_infinite(do.call(cv.sglig, c(problem, nfolds = 3)))
+  expect_infinite(do.call(ensemble_sglig, c(problem, repeats = 1)))
+  names(problem)[names(problem) == "graph"] <- "graphs"
+  expect_infinite(do.call(compare_graphs, c(problem, permutations = 1, nfolds = 3)))
+})

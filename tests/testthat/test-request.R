@@ -18,6 +18,7 @@ test_that("the defaults that a signature shows are those that are used", {
   folds <- list(foldid = rep_len(1:3, 40))
   calls <- list(
     sglig = data, sglig = c(data, penalty = "dsrig"), cv.sglig = data, cv.sglig = c(data, folds),
+    cv.sglig = problem[1:3], stability_selection = c(problem[1:3], q = 3),
     cv.sglig = c(data, penalty = "srig", relax = TRUE), cv.sglig = c(data, tune = "alpha"),
     ensemble_sglig = data, ensemble_sglig = c(data, folds), split_inference = data,
     stability_selection = c(data, penalty = "srig", q = 5),
@@ -34,6 +35,7 @@ test_that("the defaults that a signature shows are those that are used", {
 
 test_that("a model argument has the same default in sglig() as through `...`", {
   passed_on <- Filter(Negate(is.name), as.list(formals(as_model)))
+  passed_on$penalty <- as_penalty(passed_on$penalty)
   first_choice <- function(code) eval(code)[1]
   own <- formals(sglig.default)[names(passed_on)]
   expect_identical(lapply(own, first_choice), lapply(passed_on, first_choice))

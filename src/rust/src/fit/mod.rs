@@ -139,6 +139,8 @@ fn read_tau(tau: &Robj) -> Result<TauRule<'_>> {
         ("covariance", TauRule::Covariance),
         ("degree", TauRule::Degree),
         ("size", TauRule::Size),
+        ("chance", TauRule::Chance),
+        ("none", TauRule::Singles),
     ];
     choice(tau, &rules)
 }

@@ -82,12 +82,12 @@ impl Groups {
         (0..self.len()).map(|i| self.members(i))
     }
 
-    /// The same groups without the columns marked in `removed`. Where the groups are `centred`
+    /// The same groups without the columns marked in `removed`. Where the first are `centred`
     /// neighbourhoods, a removed node takes its own group with it, which stays in place, empty.
     pub fn without(&self, removed: &[bool], centred: bool) -> Result<Self> {
         let (mut starts, mut members) = (vec![0], memory::with_capacity(self.total_size())?);
         for (i, group) in self.iter().enumerate() {
-            if !(centred && removed[i]) {
+            if !(centred && removed.get(i) == Some(&true)) {
                 members.extend(group.iter().filter(|&&j| !removed[j as usize]));
             }
             starts.push(members.len());

@@ -1,6 +1,7 @@
 //! The objective: its groups and their weights, its training data, and what counts as a solution.
 
 pub mod certificate;
+mod chance;
 pub mod family;
 pub mod groups;
 pub mod latent;

@@ -92,7 +92,7 @@ impl Model<'_> {
             "`penalty.factor` has the wrong length.",
         )?;
         require(self.signs.is_none_or(|s| s.len() == p), "The limits have the wrong length.")?;
-        require(!self.centred || self.groups.len() == p, "The graph has the wrong size.")?;
+        require(!self.centred || self.groups.len() >= p, "The graph has the wrong size.")?;
         require(self.centred || !self.tau.needs_centres(), "This `tau` rule needs a graph.")?;
         let tau_fits = !matches!(self.tau, TauRule::Given(tau) if tau.len() != self.groups.len());
         require(tau_fits, "`tau` needs one value per group.")
@@ -206,6 +206,7 @@ impl<'a> Problem<'a> {
             standardize: model.standardize,
             weights: &weights,
             residual: &null.residual,
+            free_responses: design.responses() - usize::from(loss.compares_classes()),
         };
         let tau = model.tau.evaluate(&groups, &training);
         if design.responses() > 1 {

@@ -1,6 +1,7 @@
 //! The rules for the group weights `tau`.
 
 use crate::design::{Column, Design, Moments};
+use crate::model::chance;
 use crate::model::groups::Groups;
 
 /// Where `tau` comes from. The first three need group `i` to be the neighbourhood of column `i`.
@@ -15,6 +16,10 @@ pub enum TauRule<'a> {
     Degree,
     /// `sqrt(d_i)`.
     Size,
+    /// The price at which noise brings a group in as often as a single predictor.
+    Chance,
+    /// 1 for a single predictor, and off for any other group: the lasso.
+    Singles,
     /// One value per group.
     Given(&'a [f64]),
 }
@@ -29,6 +34,8 @@ pub(crate) struct Training<'a> {
     /// The null model's residual, which stands in for y, multiplied by the weights. It is
     /// stacked by response.
     pub residual: &'a [f64],
+    /// The responses whose residuals are free: those of the classes sum to zero.
+    pub free_responses: usize,
 }
 
 impl TauRule<'_> {
@@ -39,12 +46,18 @@ impl TauRule<'_> {
 
     /// `tau` for each group; infinite for an empty one.
     pub(crate) fn evaluate(self, groups: &Groups, data: &Training) -> Vec<f64> {
-        let inverses = if self.needs_centres() { self.inverse_strengths(data) } else { Vec::new() };
+        let priced = match self {
+            Self::Chance => chance::prices(groups, data.moments.len(), data.free_responses),
+            _ if self.needs_centres() => self.inverse_strengths(data),
+            _ => Vec::new(),
+        };
         let tau = |(i, members): (usize, &[u32])| match self {
             _ if members.is_empty() => f64::INFINITY,
-            Self::Correlation | Self::Covariance => inverses[i],
-            Self::Degree => (members.len() as f64).sqrt() * inverses[i],
+            Self::Correlation | Self::Covariance | Self::Chance => priced[i],
+            Self::Degree => (members.len() as f64).sqrt() * priced[i],
             Self::Size => (members.len() as f64).sqrt(),
+            Self::Singles if members.len() == 1 => 1.0,
+            Self::Singles => f64::INFINITY,
             Self::Given(values) => values[i],
         };
         groups.iter().enumerate().map(tau).collect()

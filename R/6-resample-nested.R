@@ -11,7 +11,7 @@ plan_inner_folds <- function(data, folds) {
   plan_nested(folds)
 }
 
-# Gives the `scores`, a matrix of contenders by folds, and the `status` as a trail has it.
+# Gives the `scores`, a matrix of contenders by folds, and `status` and `stop` as trails have them.
 score_nested <- function(contenders, splits, scorer) {
   digest <- function(path, k) {
     folds <- splits[[k]]$folds
@@ -27,10 +27,14 @@ score_nested <- function(contenders, splits, scorer) {
       chosen <- apply(bind_field(team, "loss", rbind), 2L, function(loss) order(loss)[1L])
       bind_field(team, "outer", rbind)[cbind(chosen, seq_along(chosen))]
     })
-    list(scores = t(scores), status = bind_field(trails, "status", cbind))
+    list(
+      scores = t(scores), status = bind_field(trails, "status", cbind),
+      stop = bind_field(trails, "stop", c)
+    )
   })
   list(
-    scores = bind_field(searched, "scores", rbind), status = bind_field(searched, "status", cbind)
+    scores = bind_field(searched, "scores", rbind), status = bind_field(searched, "status", cbind),
+    stop = bind_field(searched, "stop", c)
   )
 }
 

@@ -1,9 +1,11 @@
 # The search along lambda that follows the data. Paths grow round by round on every split of a plan,
-# each from where it stopped, until the held-out loss says that going on is of no use. A round is an
-# ordinary batch of jobs, so the search runs on threads and on clusters alike.
+# each from where it stopped, until the held-out loss says that going on is of no use and the
+# training fit has left only noise: see `noise_ceilings()`. A round is an ordinary batch of jobs, so
+# the search runs on threads and on clusters alike.
 
 # In decades of lambda: the first round; how far past its minimum a path goes; how far it must go
-# before a level curve counts as the end, and not as a ledge; and where it must end.
+# before a level curve counts as the end, and not as a ledge; and where it must end. That limit
+# keeps `room_depth` below the last fit that left more than noise, until rounding hides the penalty.
 first_depth <- 1.5
 
 patience_depth <- 0.4
@@ -12,12 +14,19 @@ ledge_depth <- 3
 
 greatest_depth <- 6
 
+room_depth <- 2
+
+rounding_depth <- 12
+
 # Shares of the loss: a steep fall, a rise or a lead that is clear, and a level decade.
 steep_share <- 0.2
 
 clear_share <- 0.02
 
 level_share <- 2e-3
+
+# A fit that leaves this share of the null deviance is saturated.
+saturated_share <- 1e-3
 
 # The values of lambda in each decade: of cv.sglig()'s default search, and of the searches whose
 # fits are averaged or only scored, for which a finer grid is useless.
@@ -32,7 +41,9 @@ new_contender <- function(model, mixes, splits) {
 
 # Searches for several contenders at once, and gives their *trails*, contender after contender. A
 # trail is one path on all the splits. It has its `contender`'s position, its `mix`, `lambda_max`,
-# the `sd` of each column, the `lambda` fitted so far, and their `status`: splits by lambdas.
+# the `sd` of each column, the `lambda` fitted so far, and their `status`: splits by lambdas. On the
+# first split it has the training `deviance` of each point, and its `noise_ceiling`. Its `stop` is
+# "finished", or what cut it short: a name in `stop_advice`.
 #
 # `digest(path, split)` keeps what is needed of a stretch of path, given its split's position.
 # `absorb(trail, digests)` adds those of all splits to a trail, and sets its `loss`: a matrix with a
@@ -41,9 +52,12 @@ search_lambda <- function(contenders, splits, predict, density, digest, absorb) 
   control <- contenders[[1L]]$model$control
   trails <- start_trails(contenders, density, control$threads)
   owner <- vapply(trails, `[[`, 1L, "contender")
+  ceilings <- noise_ceilings(pluck(contenders, "model"), splits[[1L]]$train)
+  trails <- Map(replace, trails, "noise_ceiling", ceilings[owner])
   count <- length(splits)
   keep <- function(path, job) {
-    c(path[c("bookmark", "status")], list(kept = digest(path, (job - 1L) %% count + 1L)))
+    kept <- digest(path, (job - 1L) %% count + 1L)
+    c(path[c("bookmark", "status", "deviance")], list(kept = kept))
   }
   round <- 0L
   repeat {
@@ -102,6 +116,7 @@ extend_trail <- function(trail, stretches, absorb) {
   trail$lambda <- c(trail$lambda, trail$ahead)
   trail$bookmarks <- pluck(stretches, "bookmark")
   trail$status <- cbind(trail$status, bind_field(stretches, "status", rbind))
+  trail$deviance <- c(trail$deviance, stretches[[1L]]$deviance)
   absorb(trail, pluck(stretches, "kept"))
 }
 
@@ -113,11 +128,37 @@ plan_ahead <- function(trail, rivals, density) {
     points_wanted(trail$loss[, curve], to_beat, density)
   }, 1)
   done <- length(trail$lambda)
+  unexplained <- max(0L, which(trail$deviance > trail$noise_ceiling))
+  owed <- points_owed(unexplained, done, density)
+  deepest <- max(greatest_depth * density + 1, unexplained + room_depth * density)
   # Below a point that was beyond the solver, the rest are harder still.
-  can_go_on <- trail$lambda_max > 0 && all(is_solved(trail$status[, done]))
-  more <- if (can_go_on) min(max(wanted), greatest_depth * density + 1 - done) else 0
+  is_stuck <- !all(is_solved(trail$status[, done]))
+  room <- if (is_stuck) 0 else min(deepest, rounding_depth * density + 1) - done
+  more <- if (trail$lambda_max > 0) min(max(wanted, owed), room) else 0
   trail$ahead <- grid_lambda(trail$lambda_max, done + seq_len(more), density)
+  if (more == 0) {
+    is_short <- trail$lambda_max > 0 && (owed > 0 || is_gaining(trail, wanted > 0, density))
+    trail$stop <- if (!is_short) "finished" else if (is_stuck) "solver" else "depth"
+  }
   trail
+}
+
+# The further points that the training fit calls for, if it last left more than noise at the point
+# `unexplained`. Held-out loss needs some way beyond that to show what the fit has found.
+points_owed <- function(unexplained, done, density) {
+  if (unexplained == done) {
+    return(density)
+  }
+  if (unexplained == 0L) 0 else max(0, unexplained + ceiling(patience_depth * density) - done)
+}
+
+# Does one of some `curves` still fall clearly at its end? On separable classes or an exact response
+# it does so for ever, and to no purpose.
+is_gaining <- function(trail, curves, density) {
+  last <- length(trail$lambda)
+  earlier <- trail$loss[last - ceiling(patience_depth * density), curves]
+  trail$deviance[last] > saturated_share * trail$deviance[1L] &&
+    any(earlier - trail$loss[last, curves] > clear_share * abs(earlier), na.rm = TRUE)
 }
 
 # The further points that one curve of held-out loss calls for, when the best rival has `to_beat`.
@@ -146,4 +187,23 @@ points_wanted <- function(loss, to_beat, density) {
 # For `warn_unconverged()`.
 status_by_split <- function(trails) {
   asplit(bind_field(trails, "status", cbind), 1L)
+}
+
+stop_advice <- c(
+  depth = "It reached the smallest `lambda` that it tries.",
+  solver = "The solver did not converge there: try a larger `maxit` or `tol`."
+)
+
+# One message for all the `trails` that ended with reason to go on.
+report_stop <- function(trails) {
+  reasons <- intersect(names(stop_advice), unlist(pluck(trails, "stop")))
+  if (length(reasons) > 0L) {
+    inform(
+      "The search along `lambda` stopped early, so a better fit may have been missed. ",
+      paste(stop_advice[reasons], collapse = " "), " Put the predictors on like scales ",
+      "(`standardize = TRUE`), use 0 for a tiny `penalty.factor`, or replace one of two nearly ",
+      "equal predictors by their difference.",
+      class = "sglig_path_end"
+    )
+  }
 }

@@ -1,11 +1,11 @@
 # The search along lambda that follows the data. Paths grow round by round on every split of a plan,
 # each from where it stopped, until the held-out loss says that going on is of no use and the
-# training fit has left only noise: see `noise_ceilings()`. A round is an ordinary batch of jobs, so
+# training fit shows that the penalty holds nothing back. A round is an ordinary batch of jobs, so
 # the search runs on threads and on clusters alike.
 
 # In decades of lambda: the first round; how far past its minimum a path goes; how far it must go
 # before a level curve counts as the end, and not as a ledge; and where it must end. That limit
-# keeps `room_depth` below the last fit that left more than noise, until rounding hides the penalty.
+# keeps `room_depth` below the last fit that was held back, until rounding hides the penalty.
 first_depth <- 1.5
 
 patience_depth <- 0.4
@@ -42,8 +42,8 @@ new_contender <- function(model, mixes, splits) {
 # Searches for several contenders at once, and gives their *trails*, contender after contender. A
 # trail is one path on all the splits. It has its `contender`'s position, its `mix`, `lambda_max`,
 # the `sd` of each column, the `lambda` fitted so far, and their `status`: splits by lambdas. On the
-# first split it has the training `deviance` of each point, and its `noise_ceiling`. Its `stop` is
-# "finished", or what cut it short: a name in `stop_advice`.
+# first split it has the training `deviance` of each point, and a `probe` to compare them with. Its
+# `stop` is "finished", or what cut it short: a name in `stop_causes`.
 #
 # `digest(path, split)` keeps what is needed of a stretch of path, given its split's position.
 # `absorb(trail, digests)` adds those of all splits to a trail, and sets its `loss`: a matrix with a
@@ -52,8 +52,8 @@ search_lambda <- function(contenders, splits, predict, density, digest, absorb) 
   control <- contenders[[1L]]$model$control
   trails <- start_trails(contenders, density, control$threads)
   owner <- vapply(trails, `[[`, 1L, "contender")
-  ceilings <- noise_ceilings(pluck(contenders, "model"), splits[[1L]]$train)
-  trails <- Map(replace, trails, "noise_ceiling", ceilings[owner])
+  probes <- probe_models(pluck(contenders, "model"), splits[[1L]]$train)
+  for (k in seq_along(trails)) trails[[k]]$probe <- probes[[owner[k]]]
   count <- length(splits)
   keep <- function(path, job) {
     kept <- digest(path, (job - 1L) %% count + 1L)
@@ -120,21 +120,21 @@ extend_trail <- function(trail, stretches, absorb) {
   absorb(trail, pluck(stretches, "kept"))
 }
 
-# Puts the next values of lambda, if any, in `ahead`. The `rivals` are the trails of the same
-# contender.
+# Puts the next values of lambda in `ahead`, or says in `stop` why there are none. The `rivals` are
+# the trails of the same contender.
 plan_ahead <- function(trail, rivals, density) {
   wanted <- vapply(seq_len(ncol(trail$loss)), function(curve) {
     to_beat <- min(Inf, unlist(lapply(rivals, function(rival) rival$loss[, curve])), na.rm = TRUE)
     points_wanted(trail$loss[, curve], to_beat, density)
   }, 1)
   done <- length(trail$lambda)
-  unexplained <- max(0L, which(trail$deviance > trail$noise_ceiling))
-  owed <- points_owed(unexplained, done, density)
-  deepest <- max(greatest_depth * density + 1, unexplained + room_depth * density)
+  held_back <- max(0L, which(is_held_back(trail$deviance, trail$probe, density)))
+  owed <- points_owed(held_back, done, density)
+  deepest <- max(greatest_depth * density + 1, held_back + room_depth * density)
   # Below a point that was beyond the solver, the rest are harder still.
   is_stuck <- !all(is_solved(trail$status[, done]))
   room <- if (is_stuck) 0 else min(deepest, rounding_depth * density + 1) - done
-  more <- if (trail$lambda_max > 0) min(max(wanted, owed), room) else 0
+  more <- if (trail$lambda_max > 0) min(if (any(wanted > 0)) max(wanted) else owed, room) else 0
   trail$ahead <- grid_lambda(trail$lambda_max, done + seq_len(more), density)
   if (more == 0) {
     is_short <- trail$lambda_max > 0 && (owed > 0 || is_gaining(trail, wanted > 0, density))
@@ -143,13 +143,19 @@ plan_ahead <- function(trail, rivals, density) {
   trail
 }
 
-# The further points that the training fit calls for, if it last left more than noise at the point
-# `unexplained`. Held-out loss needs some way beyond that to show what the fit has found.
-points_owed <- function(unexplained, done, density) {
-  if (unexplained == done) {
-    return(density)
-  }
-  if (unexplained == 0L) 0 else max(0, unexplained + ceiling(patience_depth * density) - done)
+# Which training fits of a path are held back? Those that leave more `deviance` than noise would, or
+# that their pace would not take to the probe's in two more decades. The second test finds what few
+# rows cannot prove, and the first what is hidden while columns of noise keep up the pace.
+is_held_back <- function(deviance, probe, density) {
+  earlier <- deviance[pmax(1, seq_along(deviance) - ceiling(patience_depth * density))]
+  pace <- (earlier - deviance) / patience_depth
+  deviance > (1 + level_share) * probe$noise | deviance - 2 * pace > (1 + clear_share) * probe$least
+}
+
+# The further points that the training fit calls for, if it was last `held_back` at that point.
+# Held-out loss needs some way beyond it to show what the fit has found.
+points_owed <- function(held_back, done, density) {
+  if (held_back == done) density else max(0, held_back + ceiling(patience_depth * density) - done)
 }
 
 # Does one of some `curves` still fall clearly at its end? On separable classes or an exact response
@@ -189,18 +195,18 @@ status_by_split <- function(trails) {
   asplit(bind_field(trails, "status", cbind), 1L)
 }
 
-stop_advice <- c(
+stop_causes <- c(
   depth = "It reached the smallest `lambda` that it tries.",
-  solver = "The solver did not converge there: try a larger `maxit` or `tol`."
+  solver = "The solver did not converge at its last point: try a larger `maxit` or `tol`."
 )
 
 # One message for all the `trails` that ended with reason to go on.
 report_stop <- function(trails) {
-  reasons <- intersect(names(stop_advice), unlist(pluck(trails, "stop")))
+  reasons <- intersect(names(stop_causes), unlist(pluck(trails, "stop")))
   if (length(reasons) > 0L) {
     inform(
       "The search along `lambda` stopped early, so a better fit may have been missed. ",
-      paste(stop_advice[reasons], collapse = " "), " Put the predictors on like scales ",
+      paste(stop_causes[reasons], collapse = " "), " Put the predictors on like scales ",
       "(`standardize = TRUE`), use 0 for a tiny `penalty.factor`, or replace one of two nearly ",
       "equal predictors by their difference.",
       class = "sglig_path_end"

@@ -10,6 +10,9 @@ probe_depth <- 3
 
 probe_points <- 19L
 
+# With more coefficients, a fit without a penalty can cost more than the search.
+max_probe_size <- 2500
+
 # A probe for each of some `models` of the same data. As a rule they all share one.
 probe_models <- function(models, rows) {
   factors <- lapply(models, even_factors)
@@ -27,9 +30,9 @@ even_factors <- function(model) {
   ifelse(factors == 0, 0, ifelse(can_enter, 1, Inf))
 }
 
-# Gives two deviances on `rows`: the `least` that the probe reached, and the most that `noise` alone
-# would leave. The unpenalised fit sees every effect, but needs rows to spare. The start of a lasso
-# on standardised columns sees a few strong ones among any number, far from saturation.
+# Gives two deviances on `rows`: the `least` that the probe reached with few columns, and the most
+# that `noise` alone would leave. The unpenalised fit sees every effect, but needs rows to spare.
+# The start of a lasso on standardised columns sees a few strong ones among any number.
 probe_model <- function(model, factors, rows) {
   data <- model$data
   information <- row_information(data)[rows]
@@ -37,21 +40,31 @@ probe_model <- function(model, factors, rows) {
   columns <- sum(is.finite(factors))
   few <- floor(count / log(columns + 2)) + sum(factors == 0)
   lasso <- revise(as_lasso(model), penalty_factor = factors, standardize = TRUE, relax = FALSE)
-  paths <- c(
-    if (columns > few) list(new_path(1, NULL, probe_points, 10^-probe_depth, max_nonzero = few)),
-    if (columns <= few || columns + 1 < count) list(new_path(1, lambda = 0))
-  )
+  unpenalised <- if (can_unpenalise(data, columns, count)) list(new_path(1, lambda = 0))
+  paths <- c(unpenalised, if (is.null(unpenalised) || columns > few) {
+    list(new_path(1, NULL, probe_points, 10^-probe_depth, max_nonzero = few))
+  })
   result <- fit_jobs(list(new_job(lasso, paths, rows)), model$control$threads)[[1L]]
   deviance <- along_paths(result, "deviance")
   sizes <- unlist(lapply(result$paths, path_sizes, data))
   chance <- chance_gain(deviance, sizes, along_paths(result, "status"), data, information)
+  is_unpenalised <- along_paths(result, "lambda") == 0
   # The lasso's last step may overshoot, and many chosen columns gain more than the test allows.
-  is_fair <- sizes <= few | along_paths(result, "lambda") == 0
+  is_fair <- sizes <= few | is_unpenalised
+  # Many free columns overfit so far that a sound path is slow to follow them.
+  is_near <- columns <= few | !is_unpenalised
   unresolved <- model$control$tol * result$null_deviance
   list(
-    least = min(deviance) + unresolved,
+    least = min(Inf, deviance[is_near]) + unresolved,
     noise = min(Inf, (deviance + chance)[is_fair], na.rm = TRUE) + unresolved
   )
+}
+
+# With fewer rows per column than there are classes, chance alone separates them. Such a fit is slow
+# and shows nothing.
+can_unpenalise <- function(data, columns, count) {
+  classes <- if (is.null(family_of(data)$classify)) 1 else max(2, response_count(data))
+  columns * classes + 1 < count && columns * response_count(data) <= max_probe_size
 }
 
 # The most deviance that columns of noise would have taken off fits of these `sizes`, by the F test.

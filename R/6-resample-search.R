@@ -144,8 +144,8 @@ plan_ahead <- function(trail, rivals, density) {
 }
 
 # Which training fits of a path are held back? Those that leave more `deviance` than noise would, or
-# that their pace would not take to the probe's in two more decades. The second test finds what few
-# rows cannot prove, and the first what is hidden while columns of noise keep up the pace.
+# that have stalled: two more decades at their pace would not reach the probe's. The second test
+# finds what few rows cannot prove, and the first what hides while noise keeps up the pace.
 is_held_back <- function(deviance, probe, density) {
   earlier <- deviance[pmax(1, seq_along(deviance) - ceiling(patience_depth * density))]
   pace <- (earlier - deviance) / patience_depth

@@ -101,3 +101,92 @@ test_that("dfmax ends the paths of a search", {
   expect_lte(max(cv$grid$nzero), 6)
   expect_length(cv$cvm, length(cv$sglig.fit$lambda))
 })
+
+test_that("on awkward designs the search does as well as a deep grid, or says why not", {
+  skip_on_cran()
+  skip_if_not_installed("MASS")
+  cases <- expand.grid(
+    design = names(awkward_designs), kind = c(families, names(outcome_families())),
+    stringsAsFactors = FALSE
+  )
+  # Each design, and each family, meets every shape.
+  place <- seq_len(nrow(cases)) - 1L
+  cases$shape <- names(awkward_shapes)[(place + place %/% length(awkward_designs)) %% 3L + 1L]
+  problems <- Map(make_awkward, cases$design, cases$shape, cases$kind, seed = place + 1L)
+  found <- vapply(problems, search_shortfall, c(behind = 1, said = 1))
+  is_missed <- found["behind", ] > 1 & !found["said", ]
+  expect_identical(do.call(paste, cases)[is_missed], character())
+  expect_lte(mean(found["said", ]), 0.05)
+})
+
+# Each procedure that searches finds the effects, which leaves about the noise's variance of 1.
+expect_noise_left <- function(x, y, ...) {
+  folds <- rep_len(1:4, nrow(x))
+  chain <- cbind(2:ncol(x) - 1, 2:ncol(x))
+  tune <- function(procedure, ...) {
+    # At such scales the solver may stall at a point on the way, which does not stop the search.
+    testthat::expect_silent(suppressWarnings(
+      procedure(x, y, ..., foldid = folds, threads = 1),
+      classes = "sglig_unconverged"
+    ))
+  }
+  testthat::expect_lt(min(tune(cv.sglig, graph = chain, ...)$cvm), 1.5)
+  testthat::expect_lt(tune(ensemble_sglig, graph = chain, ...)$cvm, 1.5)
+  compared <- tune(compare_graphs, graphs = list(chain = chain), permutations = 0, ...)
+  testthat::expect_lt(max(compared$table$cvm), 1.5)
+}
+
+test_that("the search crosses a rise, to the difference of two nearly equal predictors", {
+  set.seed(1)
+  x <- matrix(rnorm(300 * 40), 300)
+  y <- x[, 1] + x[, 2] + x[, 3] + rnorm(300)
+  x[, 2] <- x[, 1] + 0.02 * x[, 2]
+  expect_noise_left(x, y)
+})
+
+test_that("the search crosses level decades, even more than it usually tries", {
+  set.seed(1)
+  x <- matrix(rnorm(200 * 10), 200)
+  y <- rowSums(x[, 1:4]) + rnorm(200)
+  expect_noise_left(x, y, penalty.factor = c(1e-4, rep(1, 9)))
+  expect_noise_left(cbind(1e4 * x[, 1], x[, -1]), y, standardize = FALSE)
+  cv <- cv.sglig(x, y, groups = 1:10, penalty.factor = c(1e-7, rep(1, 9)), alpha = 1, threads = 1)
+  expect_lt(cv$lambda.min, 1e-7 * cv$lambda[1])
+  expect_lt(min(cv$cvm), 1.5)
+})
+
+test_that("a search that is cut short says why, once", {
+  set.seed(1)
+  x <- matrix(rnorm(100 * 6), 100)
+  y <- rowSums(x[, 1:4]) + rnorm(100)
+  chain <- cbind(1:5, 2:6)
+  notes <- function(procedure, ...) {
+    capture_messages(suppressWarnings(procedure(x, y, ..., nfolds = 3, threads = 1)))
+  }
+  factors <- c(1e-14, rep(1, 5))
+  for (said in list(
+    notes(cv.sglig, graph = chain, penalty.factor = factors),
+    notes(ensemble_sglig, graph = chain, penalty.factor = factors, repeats = 1),
+    notes(compare_graphs, graphs = list(chain = chain), penalty.factor = factors, permutations = 1)
+  )) {
+    expect_length(said, 1)
+    expect_match(said, "stopped early.*smallest `lambda`")
+  }
+  expect_match(notes(cv.sglig, graph = chain, maxit = 1, tol = 1e-14), "solver did not converge")
+  expect_message(report_stop(list(list(stop = "depth"))), class = "sglig_path_end")
+})
+
+test_that("the search is silent where going on would gain nothing", {
+  for (p in c(8, 80)) {
+    problem <- make_problem(60, p)
+    tune <- function(...) {
+      do.call(cv.sglig, utils::modifyList(problem, list(..., nfolds = 4, threads = 1)))
+    }
+    expect_silent(tune(y = problem$x[, 1] > median(problem$x[, 1]), family = "binomial"))
+    expect_silent(tune(y = problem$x[, 1] - problem$x[, 2]))
+    expect_silent(tune(y = rnorm(60)))
+    # No lambda lets in an effect that the user has shut out.
+    expect_silent(tune(penalty.factor = c(Inf, rep(1, p - 1))))
+    expect_silent(tune(graph = NULL, groups = 1:p, tau = c(Inf, rep(1, p - 1))))
+  }
+})

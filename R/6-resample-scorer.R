@@ -104,6 +104,15 @@ average_folds <- function(scores, weights) {
   list(mean = mean, se = replace(se, is.infinite(mean), Inf))
 }
 
+# The same for each model's difference from the one in `row`. Models that fit alike still differ by
+# the solver's tolerance, and steadily over the folds, so that must not count.
+average_differences <- function(scores, row, weights) {
+  differences <- scores - rep(scores[row, ], each = nrow(scores))
+  size <- average_folds(abs(rbind(scores[row, ], differences)), weights)$mean
+  differences[which(size[-1L] < 1e-4 * size[1L]), ] <- 0
+  average_folds(differences, weights)
+}
+
 # For the scores of the models that are reported.
 warn_infinite <- function(scores) {
   if (!all(is.finite(scores))) {

@@ -88,6 +88,7 @@ compare_graphs.default <- function(x, y, graphs = list(), ..., permutations = 19
     score_nested(with_copies(contender, permutations), splits, scorer)
   }))
   warn_unconverged(status_by_split(scored))
+  report_stop(scored)
   compared <- tabulate_comparison(pluck(scored, "scores"), scorer)
   warn_infinite(compared$table$cvm)
   new_result("sglig_comparison", compared, request$call)
@@ -171,7 +172,7 @@ tabulate_comparison <- function(scores, scorer) {
   mean_of <- function(scores) average_folds(scores, scorer$weights)$mean
   graphs <- scores[-1L]
   shown <- do.call(rbind, c(scores[1L], lapply(graphs, utils::head, 1L)))
-  difference <- average_folds(shown - rep(shown[1L, ], each = nrow(shown)), scorer$weights)
+  difference <- average_differences(shown, 1L, scorer$weights)
   means <- do.call(cbind, lapply(graphs, mean_of))
   p_values <- apply(as_loss(means, scorer$measure), 2L, function(loss) {
     # Copies that give the same fit may differ by the solver's tolerance, and count as ties.

@@ -19,17 +19,13 @@ choose_structure <- function(tried, scorer) {
     return(list(name = names(tried)))
   }
   scores <- bind_field(tried, "by_fold", rbind)
-  less <- function(row) {
-    average_folds(scores - rep(scores[row, ], each = nrow(scores)), scorer$weights)
-  }
   at_best <- function(field) vapply(unname(tried), function(one) one$grid[[field]][one$best], 1)
   loss <- as_loss(at_best("cvm"), scorer$measure)
-  lead <- loss[1L] - loss
-  # Models that fit alike differ by the solver's tolerance, steadily over the folds.
-  is_clear <- lead == Inf | lead > pmax(structure_margin * less(1L)$se, 1e-4 * abs(loss[1L]))
-  rivals <- which(is_clear)
+  difference <- average_differences(scores, 1L, scorer$weights)
+  lead <- -as_loss(difference$mean, scorer$measure)
+  rivals <- which(lead == Inf | lead > structure_margin * difference$se)
   chosen <- c(rivals[order(loss[rivals])], 1L)[1L]
-  difference <- less(chosen)
+  difference <- average_differences(scores, chosen, scorer$weights)
   list(name = names(tried)[chosen], table = data.frame(
     structure = names(tried), cvm = at_best("cvm"), difference = difference$mean,
     se = difference$se, nzero = as.integer(at_best("nzero"))

@@ -21,14 +21,21 @@
 #'
 #' @section The search:
 #' By default the search follows the data. Each path has 12 values of `lambda` to a decade. It goes
-#' deeper while its best score is near its end, down to a millionth of its start. It stops once it
-#' is clearly past its minimum, has levelled off, or cannot catch up with another `alpha`. Unless
-#' you give `alpha`, 1 and 0.7 are tried first, and each smaller value only if the last beat the
-#' others by a standard error of the difference: more candidates give noise more chances to win.
+#' deeper while its best score is near its end. It stops once it is clearly past its minimum, has
+#' levelled off, or cannot catch up with another `alpha`. Unless you give `alpha`, 1 and 0.7 are
+#' tried first, and each smaller value only if the last beat the others by a standard error of the
+#' difference: more candidates give noise more chances to win.
+#'
+#' A level score can be a ledge, on which the penalty still holds back an effect. So a path also
+#' goes on while its training fit leaves unexplained what an unpenalised fit, or a short lasso on
+#' standardised columns, explains. With few rows per column, or over 2,500 coefficients, only that
+#' lasso is tried, and an effect that needs two nearly equal columns can go unseen. A path ends at
+#' 1e-6 of its start, or after a long ledge at 1e-12. If that limit or the solver cuts it short,
+#' a message of class `sglig_path_end` says so.
 #'
 #' Giving `lambda`, `nlambda` or `lambda.min.ratio` fixes the grid, and every point of it is fitted.
 #' So does an `algorithm` other than `"exact"`. If the score is still improving at the end of such a
-#' grid, a message of class `sglig_path_end` says so.
+#' grid, there is the same message.
 #'
 #' Where `dfmax` ends a path before its best score, every `alpha` gets a finer path up to that size.
 #'
@@ -160,6 +167,7 @@ cv.sglig.default <- function(x, y, ..., penalty = NULL, alpha = NULL, xi = NULL,
   tried <- lapply(candidate_models(model, grid), tune_model, grid, tuning)
   trails <- bind_field(tried, "trails", c)
   warn_unconverged(c(list(bind_field(tried, "status", c)), status_by_split(trails)))
+  report_stop(trails)
   structure <- choose_structure(tried, scorer)
   cv <- new_cv(tried[[structure$name]], tuning, grid$tune, structure, request$call)
   warn_infinite(min(grid_loss(cv$grid, cv$name)))

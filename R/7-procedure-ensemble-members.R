@@ -27,6 +27,7 @@ tune_members <- function(model, splits, scorer) {
   })
   second <- search_members(list(`adaptive SRIG` = adaptive), splits, scorer)
   warn_unconverged(status_by_split(c(first, second)))
+  report_stop(c(first, second))
   c(members, pluck(second, "best"))
 }
 

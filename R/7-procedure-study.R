@@ -119,7 +119,10 @@ study_ensemble <- function(split) {
   model <- revise(exactly_solved(split$model), x = data$x[rows, , drop = FALSE], y = data$y[rows])
   folds <- plan_folds(model$data, min(5L, length(rows)), repeats = 4L)
   # The study gives one warning for all its fits.
-  fit <- suppressWarnings(fit_ensemble(model, folds), classes = "sglig_unconverged")
+  fit <- suppressMessages(
+    suppressWarnings(fit_ensemble(model, folds), classes = "sglig_unconverged"),
+    classes = "sglig_path_end"
+  )
   c(score_on_test(fit$a0, fit$beta, split), list(
     lambda = NA_real_, converged = all(fit$members$converged), status = fit$members$status
   ))

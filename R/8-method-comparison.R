@@ -69,7 +69,8 @@ verdict <- function(comparison, graph) {
   table <- comparison$table
   row <- table[length(rival_names) + graph, ]
   loss <- as_loss(c(row$cvm, table$cvm[seq_along(rival_names)]), comparison$name)
-  unbeaten <- rival_names[!loss[1L] < loss[-1L]]
+  is_tied <- c(row$difference %in% 0, FALSE)
+  unbeaten <- rival_names[is_tied | !loss[1L] < loss[-1L]]
   against_rivals <- if (length(unbeaten) == 0L) {
     "better than the lasso and the elastic net"
   } else {

@@ -125,13 +125,14 @@ describe_structure <- function(cv) {
   )
   others <- table[table$structure != cv$structure, ]
   gap <- as_loss(others$difference, cv$name)
+  by <- paste0(
+    ifelse(gap < 0, "better", "worse"), " by ", signif(abs(gap), 3L),
+    " (SE ", signif(others$se, 2L), ")"
+  )
   c(
     paste0("Chose ", nouns[[cv$structure]], if (cv$structure == "chance") {
       paste(", which no other model beats by", structure_margin, "standard errors")
     }, ":"),
-    paste0(
-      "  with ", nouns[others$structure], " the score is ", ifelse(gap < 0, "better", "worse"),
-      " by ", signif(abs(gap), 3L), " (SE ", signif(others$se, 2L), ")"
-    )
+    paste0("  with ", nouns[others$structure], " the score is ", ifelse(gap %in% 0, "the same", by))
   )
 }

@@ -169,14 +169,21 @@ model only. A graph that is estimated from \code{x}, or is a function, has the p
 \section{The search}{
 
 By default the search follows the data. Each path has 12 values of \code{lambda} to a decade. It goes
-deeper while its best score is near its end, down to a millionth of its start. It stops once it
-is clearly past its minimum, has levelled off, or cannot catch up with another \code{alpha}. Unless
-you give \code{alpha}, 1 and 0.7 are tried first, and each smaller value only if the last beat the
-others by a standard error of the difference: more candidates give noise more chances to win.
+deeper while its best score is near its end. It stops once it is clearly past its minimum, has
+levelled off, or cannot catch up with another \code{alpha}. Unless you give \code{alpha}, 1 and 0.7 are
+tried first, and each smaller value only if the last beat the others by a standard error of the
+difference: more candidates give noise more chances to win.
+
+A level score can be a ledge, on which the penalty still holds back an effect. So a path also
+goes on while its training fit leaves unexplained what an unpenalised fit, or a short lasso on
+standardised columns, explains. With few rows per column, or over 2,500 coefficients, only that
+lasso is tried, and an effect that needs two nearly equal columns can go unseen. A path ends at
+1e-6 of its start, or after a long ledge at 1e-12. If that limit or the solver cuts it short,
+a message of class \code{sglig_path_end} says so.
 
 Giving \code{lambda}, \code{nlambda} or \code{lambda.min.ratio} fixes the grid, and every point of it is fitted.
 So does an \code{algorithm} other than \code{"exact"}. If the score is still improving at the end of such a
-grid, a message of class \code{sglig_path_end} says so.
+grid, there is the same message.
 
 Where \code{dfmax} ends a path before its best score, every \code{alpha} gets a finer path up to that size.
 }

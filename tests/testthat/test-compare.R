@@ -72,7 +72,7 @@ test_that("a graph is tuned over two alphas, and its standard error is a paired 
   })
   lasso <- nested_deviances(problem, function(part) path_links(part, graph = NULL, groups = 1:12))
   paired <- t.test(own / 50, lasso / 50, paired = TRUE)
-  found <- compare_on(problem, permutations = 0, tol = 1e-11)$table["own", ]
+  found <- compare_on(problem, permutations = 0, penalty = "sglig", tol = 1e-11)$table["own", ]
   expect_equal(found$difference, unname(paired$estimate), tolerance = 1e-4)
   expect_equal(found$se, paired$stderr, tolerance = 1e-4)
 })

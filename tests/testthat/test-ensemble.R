@@ -4,10 +4,11 @@ ensemble_of <- function(problem, ...) {
   withr::with_seed(1, do.call(ensemble_sglig, arguments))
 }
 
-# A problem whose graph gives way to one group of all columns. Whatever weight the adaptive SRIG
-# gives that group only rescales its lambda, so it is the even SRIG again.
+# A problem whose graph gives way to one group of all columns, under the paper's model. Whatever
+# weight the adaptive SRIG gives that group only rescales its lambda, so it is the even SRIG again.
 in_one_group <- function(problem) {
-  c(problem[names(problem) != "graph"], list(groups = list(seq_len(ncol(problem$x)))))
+  groups <- list(seq_len(ncol(problem$x)))
+  c(problem[names(problem) != "graph"], list(groups = groups, penalty = "sglig"))
 }
 
 # The members but the adaptive one, as the help page has them, in arguments of sglig().
@@ -17,7 +18,7 @@ member_settings <- function(p) {
     `weighted lasso` = list(graph = diag(p), groups = NULL, penalty = "srig"),
     `elastic net` = list(graph = NULL, groups = list(1:p), penalty = "dsrig", tau = 1, xi = 0.5),
     SGLIG = list(alpha = 0.7), SRIG = list(penalty = "srig"),
-    `even SRIG` = list(penalty = "srig", tau = 1)
+    `chance SRIG` = list(tau = "chance"), `even SRIG` = list(penalty = "srig", tau = 1)
   )
 }
 
@@ -104,7 +105,7 @@ test_that("on a graph, each member scores as separate fits do, and a better one 
     problem <- with_extras(make_problem(48, 8, family))
     fit <- ensemble_of(problem)
     members <- fit$members
-    expect_identical(members$model, c(names(member_settings(8)), "adaptive SRIG"))
+    expect_identical(members$model, c(names(member_settings(8))[1:6], "adaptive SRIG"))
     separate <- lapply(members$model[1:6], member_coefficients, problem, fit)
     scores <- vapply(separate, held_out_deviance, 1, problem, fit)
     expect_equal(members$cvm[1:6], scores, tolerance = 1e-4, info = family)

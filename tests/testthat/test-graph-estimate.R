@@ -170,5 +170,5 @@ test_that("an estimate that would take hours says so before it starts", {
   x <- Matrix::sparseMatrix(1:2, 1:2, x = 1, dims = c(10, 4e6))
   notice <- tryCatch(estimate_graph(x, threads = 1), sglig_slow_estimate = conditionMessage)
   expect_match(notice, "4,000,000 columns would take about \\d+ hours.*window")
-  expect_no_message(check_estimate_cost(x, 50, "mb", 1L))
+  expect_silent(check_estimate_cost(x, 50, "mb", 1L))
 })

@@ -4,6 +4,7 @@ test_that("the default search scores each point as a fixed grid does, in every f
     cv <- cv_following(problem, keep = TRUE, weights = rep(1:2, 24))
     fixed <- cv_problem(
       problem,
+      tau = if (cv$structure != "paper") cv$structure,
       alpha = cv$alpha.min, lambda = cv$lambda, keep = TRUE, weights = rep(1:2, 24)
     )
     fields <- c("cvm", "cvsd", "nzero", "lambda.min", "lambda.1se", "fit.preval")
@@ -49,10 +50,10 @@ test_that("small alphas are tried where they win, and always when they are asked
   set.seed(1)
   x <- matrix(rnorm(60 * 100), 60)
   y <- 3 * rowSums(x[, c(1, 21, 41, 61)]) + rnorm(60)
-  scattered <- cv.sglig(x, y, groups = rep(1:5, each = 20), nfolds = 5)
+  scattered <- cv.sglig(x, y, groups = rep(1:5, each = 20), penalty = "sglig", nfolds = 5)
   expect_lte(scattered$alpha.min, 0.4)
   cliques <- make_cliques(60)[1:3]
-  expect_false(0.1 %in% cv_following(cliques, tol = 1e-6)$grid$alpha)
+  expect_false(0.1 %in% cv_following(cliques, penalty = "sglig", tol = 1e-6)$grid$alpha)
   expect_setequal(cv_following(cliques, alpha = 1:3 / 3, tol = 1e-6)$grid$alpha, 1:3 / 3)
 })
 

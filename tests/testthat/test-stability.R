@@ -1,6 +1,6 @@
 test_that("frequencies are those of separate fits to the same halves", {
   for (family in families) {
-    problem <- c(make_problem(61, 15, family), threads = 1)
+    problem <- c(make_problem(61, 15, family), penalty = "sglig", threads = 1)
     stable <- withr::with_seed(1, do.call(stability_selection, c(problem, q = 5, pairs = 3)))
     plan <- withr::with_seed(1, plan_halves(do.call(as_model, problem)$data, 3))
     halves <- lapply(plan, `[[`, "train")

@@ -1,9 +1,5 @@
 # How cv.sglig() chooses what to make of a graph or groups that the user supplied.
 
-# Another model must lead the chance-priced one by this many standard errors. Taking the best score
-# of the three predicts worse, since each is a further chance for noise to win.
-structure_margin <- 2
-
 candidate_models <- function(model, grid) {
   if (!model$penalty$is_open || !grid$is_default || model$control$algorithm != "exact") {
     rule <- model$penalty$tau
@@ -13,7 +9,9 @@ candidate_models <- function(model, grid) {
 }
 
 # Gives the `name` of the chosen one of the models that were `tried`, and the `table` that compares
-# the best point of each with that one's, fold by fold.
+# the best point of each with that one's, fold by fold. To displace the first, a model must lead it
+# by a standard error. With no margin, noise wins too often on real data. With two, models are
+# larger, and the paper's is passed over where it is right.
 choose_structure <- function(tried, scorer) {
   if (length(tried) == 1L) {
     return(list(name = names(tried)))
@@ -23,7 +21,7 @@ choose_structure <- function(tried, scorer) {
   loss <- as_loss(at_best("cvm"), scorer$measure)
   difference <- average_differences(scores, 1L, scorer$weights)
   lead <- -as_loss(difference$mean, scorer$measure)
-  rivals <- which(lead == Inf | lead > structure_margin * difference$se)
+  rivals <- which(lead == Inf | lead > difference$se)
   chosen <- c(rivals[order(loss[rivals])], 1L)[1L]
   difference <- average_differences(scores, chosen, scorer$weights)
   list(name = names(tried)[chosen], table = data.frame(

@@ -15,7 +15,7 @@
 #' | `"paper"` | SGLIG with its usual weights | effects that follow the structure closely |
 #' | `"none"` | the lasso | a structure that is beside the point |
 #'
-#' The first is chosen, unless another leads it by two standard errors of their difference over the
+#' The first is chosen, unless another leads it by a standard error of their difference over the
 #' folds. `print()` says which was chosen, and by how much. Give `tau` or `penalty` to have one
 #' model only. A graph that is estimated from `x`, or is a function, has the paper's model.
 #'

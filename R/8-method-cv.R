@@ -131,7 +131,7 @@ describe_structure <- function(cv) {
   )
   c(
     paste0("Chose ", nouns[[cv$structure]], if (cv$structure == "chance") {
-      paste(", which no other model beats by", structure_margin, "standard errors")
+      ", which no other model beats by a standard error"
     }, ":"),
     paste0("  with ", nouns[others$structure], " the score is ", ifelse(gap %in% 0, "the same", by))
   )

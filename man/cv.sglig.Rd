@@ -161,7 +161,7 @@ models are tuned on the same folds:\tabular{lll}{
 }
 
 
-The first is chosen, unless another leads it by two standard errors of their difference over the
+The first is chosen, unless another leads it by a standard error of their difference over the
 folds. \code{print()} says which was chosen, and by how much. Give \code{tau} or \code{penalty} to have one
 model only. A graph that is estimated from \code{x}, or is a function, has the paper's model.
 }

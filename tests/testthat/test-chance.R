@@ -74,24 +74,27 @@ test_that("without structure the fit is glmnet's lasso", {
 
 test_that("the default search tries three models on the same folds, and says which it chose", {
   skip_on_cran()
-  for (effects in list(lone_genes, whole_pathway)) {
-    study <- c(make_pathways(effects), list(foldid = rep_len(1:5, 100)))
+  effects <- list(none = lone_genes, chance = whole_pathway)
+  for (best in names(effects)) {
+    study <- c(make_pathways(effects[[best]]), list(foldid = rep_len(1:5, 100)))
     tune <- function(...) do.call(cv.sglig, c(study, keep = TRUE, list(...)))
     cv <- tune()
     each <- list(tune(tau = "chance"), tune(penalty = "sglig"), tune(tau = "none"))
     expect_identical(vapply(each, `[[`, "", "structure"), cv$structures$structure)
-    expect_identical(cv$structure, "chance")
-    expect_identical(cv$grid, each[[1]]$grid)
+    expect_identical(cv$structure, best)
+    chosen <- match(best, cv$structures$structure)
+    expect_identical(cv$grid, each[[chosen]]$grid)
     by_fold <- sapply(each, function(one) {
       tapply((one$fit.preval[, one$index[1]] - study$y)^2, study$foldid, mean)
     })
     expect_equal(cv$structures$cvm, colMeans(by_fold))
-    expect_equal(cv$structures$se, apply(by_fold - by_fold[, 1], 2, sd) / sqrt(5))
-    expect_output(print(cv), "Chose groups priced by chance.*paper's weights the score is")
+    expect_equal(cv$structures$se, apply(by_fold - by_fold[, chosen], 2, sd) / sqrt(5))
+    expect_output(print(cv), paste0("Chose [^:]*", c(none = "no structure", chance = "chance")[best]))
+    expect_output(print(cv), "with the paper's weights the score is worse by [0-9.]+ .SE")
   }
 })
 
-test_that("a rival is chosen only if it leads by two standard errors", {
+test_that("a rival is chosen only if it leads by a standard error", {
   choose <- function(paper, none) {
     tried <- lapply(list(chance = 5:8, paper = 5:8 + paper, none = 5:8 + none), function(scores) {
       list(by_fold = scores, best = 1, grid = data.frame(cvm = mean(scores), nzero = 1))
@@ -99,9 +102,9 @@ test_that("a rival is chosen only if it leads by two standard errors", {
     choose_structure(tried, list(weights = rep(1, 4), measure = c(mse = "")))$name
   }
   noise <- c(1, -1, 1, -1) * sqrt(3) / 2 # whose mean has a standard error of 1 / 2
-  expect_identical(choose(noise - 0.99, 1), "chance")
-  expect_identical(choose(noise - 1.01, 1), "paper")
-  expect_identical(choose(noise - 1.01, noise - 1.5), "none")
+  expect_identical(choose(noise - 0.49, 1), "chance")
+  expect_identical(choose(noise - 0.51, 1), "paper")
+  expect_identical(choose(noise - 0.51, noise - 1.5), "none")
   expect_identical(choose(-1e-7, 0), "chance")
 })
 

@@ -1,14 +1,12 @@
-#' Print, summarise or plot an ensemble
+#' Print or summarise an ensemble
 #'
 #' `print()` shows the members with their held-out scores and weights. `summary()` adds the
-#' predictors that move the prediction most. `plot()` draws both: the scores with one standard error
-#' either side, and the largest effects, darker where more of the sparse fits select the predictor.
+#' predictors that move the prediction most.
 #'
 #' @param x,object A result of [ensemble_sglig()], or its summary.
 #' @param digits Whole number: the significant digits to show.
 #' @param rows Whole number, or `Inf`: the most predictors to show.
-#' @param type String: draw `"both"` panels, or only the `"members"` or the `"predictors"`.
-#' @param ... For `plot()`, graphical parameters such as `main`.
+#' @param ... Not used.
 #' @return `summary()` gives a list of `members`, and `predictors`: a data frame of each `term` in
 #'   the model, its `estimate`, its `effect` (the estimate times the predictor's standard deviation)
 #'   and its `frequency`, largest effect first. With several responses, the estimate is the length
@@ -17,7 +15,6 @@
 #' set.seed(1)
 #' fit <- ensemble_sglig(mtcars[-1], mtcars$mpg)
 #' summary(fit)
-#' plot(fit)
 #' @export
 summary.sglig_ensemble <- function(object, ...) {
   check_method(object, ...)
@@ -88,37 +85,6 @@ describe_ensemble <- function(ensemble) {
 
 uses_graph <- function(models) {
   !grepl("lasso|elastic", models)
-}
-
-#' @rdname summary.sglig_ensemble
-#' @export
-plot.sglig_ensemble <- function(x, type = c("both", "members", "predictors"), rows = 15, ...) {
-  top <- utils::head(summary.sglig_ensemble(x)$predictors, check_rows(rows))
-  type <- check_choice(type, "type", c("both", "members", "predictors"))
-  if (type == "both" && nrow(top) > 0L) {
-    previous <- graphics::par(mfrow = c(1L, 2L))
-    on.exit(graphics::par(previous))
-  }
-  members <- x$members
-  if (type != "predictors") {
-    draw_rows(
-      members$cvm, sprintf("%s  %2.0f%%", members$model, 100 * members$weight),
-      from = members$cvm - members$cvsd, to = members$cvm + members$cvsd,
-      marked = uses_graph(members$model), line = x$cvm, title = paste("Held-out", x$name),
-      note = "Members and weights; dashed: the ensemble", ...
-    )
-  }
-  if (type == "predictors" && nrow(top) == 0L) {
-    abort("No member selects any predictor, so there is none to draw.")
-  }
-  if (type != "members" && nrow(top) > 0L) {
-    draw_rows(
-      top$effect, top$term,
-      from = 0, to = top$effect, colours = grDevices::grey(0.8 * (1 - top$frequency)), line = 0,
-      title = "Standardised coefficient", note = "Largest effects; darker: selected more often", ...
-    )
-  }
-  invisible(x)
 }
 
 #' An ensemble as tidy data frames

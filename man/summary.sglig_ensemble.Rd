@@ -4,27 +4,22 @@
 \alias{summary.sglig_ensemble}
 \alias{print.summary.sglig_ensemble}
 \alias{print.sglig_ensemble}
-\alias{plot.sglig_ensemble}
-\title{Print, summarise or plot an ensemble}
+\title{Print or summarise an ensemble}
 \usage{
 \method{summary}{sglig_ensemble}(object, ...)
 
 \method{print}{summary.sglig_ensemble}(x, digits = 4, rows = 20, ...)
 
 \method{print}{sglig_ensemble}(x, digits = 4, ...)
-
-\method{plot}{sglig_ensemble}(x, type = c("both", "members", "predictors"), rows = 15, ...)
 }
 \arguments{
-\item{...}{For \code{plot()}, graphical parameters such as \code{main}.}
+\item{...}{Not used.}
 
 \item{x, object}{A result of \code{\link[=ensemble_sglig]{ensemble_sglig()}}, or its summary.}
 
 \item{digits}{Whole number: the significant digits to show.}
 
 \item{rows}{Whole number, or \code{Inf}: the most predictors to show.}
-
-\item{type}{String: draw \code{"both"} panels, or only the \code{"members"} or the \code{"predictors"}.}
 }
 \value{
 \code{summary()} gives a list of \code{members}, and \code{predictors}: a data frame of each \code{term} in
@@ -34,12 +29,10 @@ of a predictor's coefficients. The others return \code{x}, invisibly.
 }
 \description{
 \code{print()} shows the members with their held-out scores and weights. \code{summary()} adds the
-predictors that move the prediction most. \code{plot()} draws both: the scores with one standard error
-either side, and the largest effects, darker where more of the sparse fits select the predictor.
+predictors that move the prediction most.
 }
 \examples{
 set.seed(1)
 fit <- ensemble_sglig(mtcars[-1], mtcars$mpg)
 summary(fit)
-plot(fit)
 }

@@ -12,7 +12,7 @@ LIBRARY := _build/library
 WITH_LIBRARY := R_LIBS="$(CURDIR)/$(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))"
 INSTALL_PRIVATELY := mkdir -p $(LIBRARY) && R CMD INSTALL --clean --library=$(LIBRARY) .
 
-.PHONY: help demo test install bench bench-large prediction docs dist dist-check clean
+.PHONY: help demo test install bench bench-large prediction structure docs dist dist-check clean
 .PHONY: slurm-check debian13-check arm-check windows-check
 
 help: ## List the targets
@@ -46,6 +46,11 @@ prediction: ## Compare test loss and tuning time with glmnet; SETS=folder, OPTIO
 	@sh tools/setup.sh prediction
 	$(INSTALL_PRIVATELY)
 	$(WITH_LIBRARY) Rscript inst/prediction/run.R $(OPTIONS) $(SETS)
+
+structure: ## The same with a given graph or groups, and model size; SETS=folder, OPTIONS=--save
+	@sh tools/setup.sh prediction
+	$(INSTALL_PRIVATELY)
+	$(WITH_LIBRARY) Rscript inst/prediction/structure.R $(OPTIONS) $(SETS)
 
 docs: ## Regenerate man/ and NAMESPACE from the roxygen comments
 	@sh tools/setup.sh docs

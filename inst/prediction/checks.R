@@ -1,4 +1,4 @@
-# Checks of the ensemble and of compare_graphs() on simulated data, where the truth is known:
+# The power and the level of compare_graphs() on simulated data, where the truth is known:
 #
 #   Rscript inst/prediction/checks.R [RUNS]
 #
@@ -19,19 +19,6 @@ draw_cliques <- function(seed) {
   y <- drop(x %*% beta) + 2 * rnorm(100)
   list(x = x, y = y, beta = beta, graph = outer(clique, clique, "=="))
 }
-
-errors <- sapply(seq_len(runs), function(seed) {
-  data <- draw_cliques(seed)
-  coefficients <- list(
-    lasso = coef(glmnet::cv.glmnet(data$x, data$y), s = "lambda.min"),
-    cv.sglig = coef(cv.sglig(data$x, data$y, data$graph), s = "lambda.min"),
-    ensemble = coef(ensemble_sglig(data$x, data$y, data$graph))
-  )
-  # The columns are independent with variance 1, so this is the expected test error.
-  sapply(coefficients, function(beta) 4 + sum((beta - c(0, data$beta))^2))
-})
-cat("Test MSE over", runs, "runs:\n")
-print(round(rowMeans(errors), 2))
 
 p_values <- sapply(seq_len(runs), function(seed) {
   data <- draw_cliques(seed)

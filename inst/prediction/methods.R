@@ -4,9 +4,9 @@
 #' Tune glmnet's elastic net over some alphas, on the same folds
 #' @param data List of `x`, `y` and `family`.
 #' @param alphas Double vector.
+#' @param folds Integer vector.
 #' @param ... Other arguments of `glmnet::cv.glmnet()`.
-tune_glmnet <- function(data, alphas, ...) {
-  folds <- sample(rep_len(1:10, nrow(data$x)))
+best_glmnet <- function(data, alphas, folds, ...) {
   fits <- lapply(alphas, function(alpha) {
     # glmnet warns of small classes, and of paths that it ends early.
     suppressWarnings(glmnet::cv.glmnet(
@@ -14,7 +14,14 @@ tune_glmnet <- function(data, alphas, ...) {
       family = data$family, alpha = alpha, foldid = folds, ...
     ))
   })
-  best <- fits[[which.min(vapply(fits, function(fit) min(fit$cvm), 1))]]
+  fits[[which.min(vapply(fits, function(fit) min(fit$cvm), 1))]]
+}
+
+#' The same on random folds, as a method
+#' @inheritParams best_glmnet
+tune_glmnet <- function(data, alphas, ...) {
+  folds <- sample(rep_len(1:10, nrow(data$x)))
+  best <- best_glmnet(data, alphas, folds, ...)
   list(link = function(newx) predict(best, newx, s = "lambda.min"))
 }
 

@@ -1,8 +1,8 @@
 # Turns measurements into figures.csv, sets.csv and the tables of README.md.
 
 method_titles <- c(
-  lasso = "lasso", net = "elastic net", deep.net = "deep net", cv.sglig = "`cv.sglig()`",
-  ensemble = "ensemble", no.graph = "no graph"
+  lasso = "lasso", net = "elastic net", deep.net = "deep net", paper = "paper's weights",
+  cv.sglig = "`cv.sglig()`", ensemble = "ensemble", no.graph = "no graph"
 )
 
 #' Describe one set
@@ -31,7 +31,7 @@ mean_figure <- function(figures, figure) {
 
 #' Make the table of one figure: the first method's value, and the others' over it
 #' @param figures Data frame from `measure_set()`.
-#' @param figure String: "loss" or "seconds".
+#' @param figure String: "loss", "seconds" or "size".
 #' @return Lines of Markdown.
 ratio_table <- function(figures, figure) {
   means <- mean_figure(figures, figure)
@@ -67,6 +67,14 @@ report_tables <- function(figures, sets) {
     section("Seconds: regression and two classes", is_plain, "seconds"),
     section("Test loss: other outcomes", !is_plain, "loss"),
     section("Seconds: other outcomes", !is_plain, "seconds"),
+    sets_table(sets)
+  )
+}
+
+#' List the sets with their sources
+#' @inheritParams report_tables
+sets_table <- function(sets) {
+  c(
     "### The sets", "", "| set | family | rows | columns | source |", "|---|---|--:|--:|---|",
     paste("|", do.call(paste, c(sets, sep = " | ")), "|"), ""
   )
@@ -86,7 +94,14 @@ save_report <- function(figures, sets, directory) {
   }
   figures <- merge_into("figures.csv", figures, c("set", "split", "method"))
   sets <- merge_into("sets.csv", sets, "set")
+  write_figures(directory, "README.md", report_tables(figures, sets))
+}
+
+#' Replace the figures of a page
+#' @param directory,page Strings: its folder and its name.
+#' @param lines Lines of Markdown.
+write_figures <- function(directory, page, lines) {
   speed <- new.env()
   sys.source(file.path(directory, "..", "bench", "report.R"), speed)
-  speed$replace_figures(file.path(directory, "README.md"), report_tables(figures, sets))
+  speed$replace_figures(file.path(directory, page), lines)
 }

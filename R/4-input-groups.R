@@ -41,14 +41,18 @@ is_tree <- function(object) {
   inherits(object, c("hclust", "dendrogram", "phylo"))
 }
 
+# An nb is also a list of sets, unless it has a 0 for a region without neighbours.
+is_only_graph <- function(object) {
+  has_island <- inherits(object, "nb") && 0 %in% unlist(object)
+  has_island || inherits(object, c("sglig_graph", "igraph", "graph", "listw"))
+}
+
 # Matches a list, labels, a long table or an incidence matrix to the columns of x. Gives a list of
 # column indices, with the attribute "coverage" and, for labels, "labelled_zero": the columns whose
 # label is 0.
 as_sets <- function(sets, x, argument, term_columns = NULL) {
   columns <- columns_of(x, term_columns)
-  # An nb is also a list of sets, unless it has a 0 for a region without neighbours.
-  has_island <- inherits(sets, "nb") && 0 %in% unlist(sets)
-  if (has_island || inherits(sets, c("sglig_graph", "igraph", "graph", "listw"))) {
+  if (is_only_graph(sets)) {
     abort("`", argument, "` is a graph, not a list of sets. Give it as `graph`.")
   }
   if (is_tree(sets)) {

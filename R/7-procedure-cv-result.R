@@ -108,8 +108,8 @@ report_path_end <- function(cv, dfmax) {
   is_empty <- fit$lambda.max > 0 && length(fit$latent$value) == 0L
   if (is_empty && !is.null(dfmax)) {
     inform(
-      "The path ends before any penalised predictor enters, at `dfmax` = ", dfmax, ". A group enters whole: raise ",
-      "`dfmax`, or lower `alpha` so that its members enter one by one.",
+      "The path ends before any penalised predictor enters, at `dfmax` = ", dfmax, ". A group ",
+      "enters whole: raise `dfmax`, or lower `alpha` so that its members enter one by one.",
       class = "sglig_path_end"
     )
   } else if (is.null(cv$density) && ends_at_best(cv) && is_improving) {

@@ -89,7 +89,7 @@ test_that("the default search tries three models on the same folds, and says whi
     })
     expect_equal(cv$structures$cvm, colMeans(by_fold))
     expect_equal(cv$structures$se, apply(by_fold - by_fold[, chosen], 2, sd) / sqrt(5))
-    expect_output(print(cv), paste0("Chose [^:]*", c(none = "no structure", chance = "chance")[best]))
+    expect_output(print(cv), c(none = "Chose no structure", chance = "Chose groups priced")[best])
     expect_output(print(cv), "with the paper's weights the score is worse by [0-9.]+ .SE")
   }
 })

@@ -10,37 +10,43 @@
 #'
 #' @param x A result of [cv.sglig()].
 #' @param type String: `"cv"` for the scores, or what [plot.sglig()] draws for the final fit.
-#' @param s For `"coefficients"` and `"graph"`: the point to mark, as in [predict.cv.sglig()].
+#' @param s The point to mark, or the model to draw, as in [predict.cv.sglig()].
 #'   Among the paths, the default marks both choices.
 #' @param ... Graphical parameters such as `main` and `ylim`, or arguments of [plot.sglig()].
 #' @param until Number: where the paths end, as in [plot.sglig()]. `NULL` draws them whole, and
 #'   `"auto"` ends them a little past `lambda.min` and `s`.
 #' @inheritParams predict.cv.sglig
 #' @inheritParams plot.sglig
-#' @return `x`, invisibly.
+#' @inherit plot.sglig return
 #' @examples
 #' set.seed(1)
 #' cv <- cv.sglig(mtcars[-1], mtcars$mpg, nfolds = 5, nlambda = 30)
 #' plot(cv)
 #' plot(cv, type = "graph", s = "lambda.min")
 #' @export
-plot.cv.sglig <- function(x, type = c("cv", "coefficients", "graph"),
+plot.cv.sglig <- function(x,
+                          type = c("cv", "coefficients", "graph", "effects", "groups", "profile"),
                           s = c("lambda.1se", "lambda.min"), ..., gamma = NULL, until = "auto",
-                          sign.lambda = -1) {
+                          sign.lambda = -1, return.data = FALSE) {
   both <- identical(s, c("lambda.1se", "lambda.min"))
   s <- chosen_lambda(x, s)
   gamma <- chosen_gamma(x, gamma)
-  type <- check_choice(type, "type", c("cv", "coefficients", "graph"))
+  type <- check_plot_type(type, c("cv", "coefficients", "graph"))
+  data <- x$grid
   if (type == "cv") {
     draw_scores(x, is_mirrored(sign.lambda) && x$tune == "both", ...)
-  } else if (type == "graph") {
-    plot.sglig(x$sglig.fit, type = type, s = unname(s), ..., gamma = gamma)
   } else {
-    marks <- if (both) unlist(x[c("lambda.min", "lambda.1se")]) else s
-    if (identical(until, "auto")) until <- if (!"xlim" %in% ...names()) min(x$lambda.min, s) / 1.5
-    plot.sglig(x$sglig.fit, s = marks, ..., gamma = gamma, until = until, sign.lambda = sign.lambda)
+    if (type == "coefficients") {
+      if (identical(until, "auto")) until <- if (!"xlim" %in% ...names()) min(x$lambda.min, s) / 1.5
+      if (both) s <- unlist(x[c("lambda.min", "lambda.1se")])
+    }
+    data <- plot.sglig(
+      x$sglig.fit,
+      type = type, s = s, ..., gamma = gamma, until = until, sign.lambda = sign.lambda,
+      return.data = TRUE
+    )
   }
-  invisible(x)
+  plot_result(x, data, type, return.data)
 }
 
 draw_scores <- function(cv, .mirrored, ...) {

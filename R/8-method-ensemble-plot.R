@@ -4,17 +4,28 @@
 #' darker where more of the sparse fits select the predictor.
 #'
 #' @param x A result of [ensemble_sglig()].
-#' @param rows Whole number, or `Inf`: the most predictors to show.
-#' @param type String: draw `"both"` panels, or only the `"members"` or the `"predictors"`.
-#' @param ... Graphical parameters such as `main`.
-#' @return `x`, invisibly.
+#' @param rows Whole number, or `Inf`: the most predictors or groups to show.
+#' @param type String: draw `"both"` panels, or only the `"members"` or the `"predictors"`;
+#'   or one of [sglig-plots].
+#' @param ... Graphical parameters such as `main`, or the arguments in [sglig-plots].
+#' @inheritParams plot.sglig
+#' @inherit plot.sglig return
 #' @examples
 #' set.seed(1)
 #' plot(ensemble_sglig(mtcars[-1], mtcars$mpg))
 #' @export
-plot.sglig_ensemble <- function(x, type = c("both", "members", "predictors"), rows = 15, ...) {
-  top <- utils::head(summary.sglig_ensemble(x)$predictors, check_rows(rows))
-  type <- check_choice(type, "type", c("both", "members", "predictors"))
+plot.sglig_ensemble <- function(x, type = c(
+                                  "both", "members", "predictors", "graph", "effects", "groups",
+                                  "profile"
+                                ), rows = 15, ..., return.data = FALSE) {
+  type <- check_plot_type(type, c("both", "members", "predictors"))
+  if (type %in% model_plots) {
+    data <- plot_model(x, type, ..., rows = rows)
+    return(plot_result(x, data, type, return.data))
+  }
+  data <- unclass(summary.sglig_ensemble(x))[c("members", "predictors")]
+  top <- utils::head(data$predictors, check_rows(rows))
+  forced <- top$term %in% predictor_names(x)[x$settings$penalty_factor == 0]
   if (type == "both" && nrow(top) > 0L) {
     previous <- graphics::par(mfrow = c(1L, 2L))
     on.exit(graphics::par(previous))
@@ -33,10 +44,10 @@ plot.sglig_ensemble <- function(x, type = c("both", "members", "predictors"), ro
   }
   if (type != "members" && nrow(top) > 0L) {
     draw_rows(
-      top$effect, top$term,
+      top$effect, paste0(top$term, ifelse(forced, " (forced)", "")),
       from = 0, to = top$effect, colours = grDevices::grey(0.8 * (1 - top$frequency)), line = 0,
       title = "Standardised coefficient", note = "Largest effects; darker: selected more often", ...
     )
   }
-  invisible(x)
+  plot_result(x, data, type, return.data)
 }

@@ -1,15 +1,10 @@
-draw_labels <- function(graph, at, text, marked, radius, cex, all) {
+# Labels the nodes in the `queue`, in that order, where there is room or else `all` of them.
+draw_labels <- function(graph, at, text, marked, radius, cex, all, queue) {
   degrees <- graph_degrees(graph)
-  queue <- order(!marked, -degrees)
   queue <- queue[!is.na(text[queue]) & nzchar(text[queue])]
-  if (!all && nrow(at) > if (any(marked)) 60L else 150L) {
-    # Labels would hide a large graph, so keep to the selected nodes, or else to the hubs.
-    queue <- if (any(marked)) queue[marked[queue]] else utils::head(queue, 20L)
-  }
   if (length(queue) == 0L) {
     return(invisible())
   }
-  cex <- cex * if (nrow(at) <= 40L) 0.85 else 0.65
   nodes <- cbind(
     graphics::grconvertX(at[, 1L], to = "inches"), graphics::grconvertY(at[, 2L], to = "inches")
   )

@@ -17,27 +17,48 @@ layout_graph <- function(graph, aspect) {
   positions
 }
 
-# Positions for the `shown` nodes of a chain or a flat grid; `NULL` where they would not read well.
+# Positions for the `shown` nodes of a chain or a grid; `NULL` where they would not read well.
 layout_shape <- function(shape, shown, aspect) {
   cell <- shape$cell[shown]
-  # The columns of one factor share a cell.
-  if (all(is.na(cell)) || anyDuplicated(cell, incomparables = NA) > 0L) {
+  if (all(is.na(cell))) {
     return(NULL)
   }
-  size <- shape$dim[shape$dim > 1L]
-  if (length(size) < 2L) {
+  # The columns of one factor share a cell, which goes to the first.
+  cell[duplicated(cell)] <- NA
+  if (!is_grid(shape)) {
     return(layout_chain(cell, as.integer(shape$breaks)[cell], aspect))
   }
-  at <- arrayInd(cell, size)
+  at <- tile_slices(shape, cell, aspect)
   ends <- apply(at, 2L, range, na.rm = TRUE)
   spans <- ends[2L, ] - ends[1L, ] + 1L
-  if (length(size) > 2L || max(spans) > 64L) {
+  if (length(shown) < length(shape$cell) && max(spans) > 64L) {
     return(NULL)
   }
   # Columns of x that are not on the grid go in rows below it.
   rest <- seq_len(sum(is.na(cell))) - 1L
   at[is.na(cell), ] <- c(ends[2L, 1L] + 2L + rest %/% spans[2L], ends[1L, 2L] + rest %% spans[2L])
   cbind(at[, 2L], -at[, 1L])
+}
+
+is_grid <- function(shape) {
+  sum(shape$dim > 1L) > 1L
+}
+
+# The row, column and slice of each cell. A dimension of one cell does not count.
+grid_index <- function(shape, cell) {
+  arrayInd(cell, c(shape$dim[shape$dim > 1L], 1L)[1:3])
+}
+
+# The row and column of each cell when the slices that hold any are set out like text on a page.
+tile_slices <- function(shape, cell, aspect) {
+  index <- grid_index(shape, cell)
+  size <- shape$dim[shape$dim > 1L][1:2]
+  step <- size + ceiling(max(size) / c(4, 10))
+  slices <- sort(unique(index[, 3L]))
+  tile <- match(index[, 3L], slices) - 1L
+  options <- seq_along(slices)
+  across <- which.min(pmax(options * step[2L], aspect * ceiling(max(options) / options) * step[1L]))
+  cbind(index[, 1L] + tile %/% across * step[1L], index[, 2L] + tile %% across * step[2L])
 }
 
 # Rows that run to the right and to the left in turn, with a gap wherever the chain is cut.

@@ -3,8 +3,9 @@
 #' Nodes that are few edges apart are drawn close together, and separate components side by side.
 #' The layout uses no random numbers and no other package.
 #'
-#' A [chain_graph()] is drawn in its order from the top left, winding back and forth. A flat
-#' [grid_graph()] is drawn as its matrix is printed, if the nodes shown span at most 64 cells.
+#' A [chain_graph()] is drawn in its order from the top left, winding back and forth. A [grid_graph()]
+#' is drawn as its matrix is printed. In three dimensions its slices lie side by side, without the
+#' edges between them.
 #'
 #' Of a graph with more than `max.nodes` nodes, only that many are drawn: the selected nodes, then
 #' the nodes nearest to them or, with no selection, to the node with most neighbours. A caption
@@ -12,12 +13,13 @@
 #'
 #' @param x An [sglig_graph].
 #' @param selected The nodes to mark: names, indices, or a logical vector with one value a node.
-#'   `plot(fit, type = "graph", s = )` marks those with a non-zero coefficient.
+#'   To draw a model's predictors by their effects, see [sglig-plots].
 #' @param labels `NULL` labels the nodes for which there is room: in a large graph, only the
 #'   selected ones, or else those with most neighbours. `TRUE` labels all nodes and `FALSE` none.
 #'   A character vector gives each node's label, with `""` for none.
 #' @param isolated Logical: draw the nodes that have no edge? Selected ones are always drawn.
-#' @param max.nodes The most nodes to draw, up to 2,000.
+#' @param max.nodes The most nodes to draw, up to 2,000. `NULL` is 400, but draws the whole of a
+#'   chain or a grid of up to 100,000 nodes.
 #' @param layout A numeric matrix with a row for each node and two columns, in place of the
 #'   built-in layout. Pass what an earlier call returned to draw two graphs alike.
 #' @param col Two colours: for selected nodes, and for the others.
@@ -29,14 +31,15 @@
 #' graph <- estimate_graph(mtcars)
 #' plot(graph, selected = c("wt", "hp", "cyl"), main = "Motor Trend cars")
 #' @export
-plot.sglig_graph <- function(x, selected = NULL, labels = NULL, isolated = TRUE, max.nodes = 400,
+plot.sglig_graph <- function(x, selected = NULL, labels = NULL, isolated = TRUE, max.nodes = NULL,
                              layout = NULL, col = c("#D55E00", "#8FB4D0"), cex = 1, ...) {
   check_graphical(...names(), list(sys.function()))
   p <- ncol(x$adjacency)
   names <- node_labels(colnames(x$adjacency), p)
   marked <- selected_nodes(selected, names)
   text <- label_text(labels, printable(names))
-  max.nodes <- check_count(max.nodes, "max.nodes", max = 2000L)
+  whole <- is.null(max.nodes) && is_drawn_whole(x)
+  max.nodes <- if (whole) p else check_count(max.nodes %||% 400L, "max.nodes", max = 2000L)
   cex <- check_number(cex, "cex", min = 0, open = TRUE)
   drawable <- check_flag(isolated, "isolated") | marked | graph_degrees(x) > 0L
   if (!is.null(layout)) {
@@ -51,19 +54,42 @@ plot.sglig_graph <- function(x, selected = NULL, labels = NULL, isolated = TRUE,
   if (length(shown) > 0L) {
     part <- list(adjacency = x$adjacency[shown, shown, drop = FALSE])
     inches <- graphics::par("pin")
-    positions[shown, ] <- if (is.null(layout)) {
-      aspect <- inches[1L] / inches[2L]
-      layout_shape(x$shape, shown, aspect) %||% layout_graph(part, aspect)
-    } else {
-      layout[shown, ]
-    }
+    aspect <- inches[1L] / inches[2L]
+    in_place <- if (is.null(layout)) layout_shape(x$shape, shown, aspect)
+    positions[shown, ] <- layout[shown, ] %||% in_place %||% layout_graph(part, aspect)
     at <- positions[shown, , drop = FALSE]
-    radius <- draw_graph(part, at, marked[shown], rep_len(col, 2L), cex)
-    draw_labels(part, at, text[shown], marked[shown], radius, cex, all = !is.null(labels))
+    edges <- visible_edges(part, if (!is.null(in_place)) x$shape, shown)
+    radius <- draw_graph(edges, at, marked[shown], rep_len(col, 2L), cex)
+    queue <- label_queue(part, marked[shown], all = !is.null(labels))
+    cex <- cex * if (length(shown) <= 40L) 0.85 else 0.65
+    draw_labels(part, at, text[shown], marked[shown], radius, cex, !is.null(labels), queue)
   }
   graphics::title(...)
   draw_caption(x, length(shown), if (!is.null(selected)) sum(marked), col[1L])
   invisible(positions)
+}
+
+is_drawn_whole <- function(graph) {
+  !all(is.na(graph$shape$cell)) && ncol(graph$adjacency) <= 1e5
+}
+
+# Edges between the slices of a grid would cross the whole picture.
+visible_edges <- function(part, shape, shown) {
+  edges <- graph_edges(part)
+  if (!is_grid(shape)) {
+    return(edges)
+  }
+  slice <- grid_index(shape, shape$cell[shown])[, 3L]
+  lapply(edges, `[`, !(slice[edges$from] != slice[edges$to]) %in% TRUE)
+}
+
+# Labels would hide a large graph, so keep to the selected nodes, or else to the hubs.
+label_queue <- function(graph, marked, all) {
+  queue <- order(!marked, -graph_degrees(graph))
+  if (all || length(queue) <= if (any(marked)) 60L else 150L) {
+    return(queue)
+  }
+  utils::head(queue, if (any(marked)) min(sum(marked), 400L) else 20L)
 }
 
 selected_nodes <- function(selected, names) {
@@ -123,32 +149,40 @@ nodes_to_draw <- function(graph, marked, drawable, most) {
 }
 
 # Gives the radius of each node, in inches.
-draw_graph <- function(graph, at, marked, col, cex) {
+draw_graph <- function(edges, at, marked, col, cex) {
   margin <- function(values) range(values) + c(-1, 1) * max(0.03 * diff(range(at)), 1e-9)
   graphics::plot.window(margin(at[, 1L]), margin(at[, 2L]), asp = 1)
-  edges <- graph_edges(graph)
-  # The more edges there are, the fainter each must be.
+  draw_edges(edges, at, marked, col[1L])
+  room <- sqrt(prod(graphics::par("pin")) / nrow(at))
+  radius <- cex * min(0.075, max(0.026, 0.085 * room), 0.3 * room) *
+    ifelse(marked, if (nrow(at) > 150L) 1.6 else 1.25, 1)
+  layers <- order(marked)
+  draw_nodes(at[layers, , drop = FALSE], radius[layers], col[2L - marked[layers]])
+  radius
+}
+
+# Edges between `marked` nodes get the `colour`. The more edges there are, the fainter each must be.
+draw_edges <- function(edges, at, marked, colour) {
   opacity <- min(0.6, max(0.03, 7 / sqrt(length(edges$from))))
   inner <- marked[edges$from] & marked[edges$to]
   for (highlight in c(FALSE, TRUE)) {
     from <- at[edges$from[inner == highlight], , drop = FALSE]
     to <- at[edges$to[inner == highlight], , drop = FALSE]
-    ink <- if (highlight) translucent(col[1L], min(0.8, 1.8 * opacity))
+    ink <- if (highlight) translucent(colour, min(0.8, 1.8 * opacity))
     graphics::segments(
       from[, 1L], from[, 2L], to[, 1L], to[, 2L],
       col = if (highlight) ink else translucent("grey45", opacity), lwd = 1 + 0.3 * highlight
     )
   }
-  room <- sqrt(prod(graphics::par("pin")) / nrow(at))
-  radius <- cex * min(0.075, max(0.026, 0.085 * room)) *
-    ifelse(marked, if (nrow(at) > 150L) 1.6 else 1.25, 1)
-  layers <- order(marked)
+}
+
+# The `radius` is in inches.
+draw_nodes <- function(at, radius, colours) {
   graphics::points(
-    at[layers, , drop = FALSE],
-    pch = 21L, bg = col[2L - marked[layers]], col = "white", lwd = 0.7,
-    cex = radius[layers] / (0.1875 * graphics::par("cin")[2L] * graphics::par("cex"))
+    at,
+    pch = 21L, bg = colours, col = ifelse(radius > 0.02, "white", NA), lwd = 0.7,
+    cex = radius / (0.1875 * graphics::par("cin")[2L] * graphics::par("cex"))
   )
-  radius
 }
 
 # A colour that lets the background through, or looks so on a device without transparency.
@@ -165,12 +199,8 @@ draw_caption <- function(graph, shown, marked, colour) {
   if (shown < p) {
     size <- paste0(size, "; ", count_of(shown, "node"), " shown")
   }
-  cex <- 0.8 * graphics::par("cex")
-  graphics::mtext(size, side = 1L, line = 0.6, adj = 0, cex = cex, col = "grey35")
+  draw_note(size, 1L, 0.6, adj = 0, col = "grey35")
   if (!is.null(marked)) {
-    graphics::mtext(
-      paste(big_number(marked), "selected"),
-      side = 1L, line = 0.6, adj = 1, cex = cex, col = colour, font = 2L
-    )
+    draw_note(paste(big_number(marked), "selected"), 1L, 0.6, col = colour, font = 2L)
   }
 }

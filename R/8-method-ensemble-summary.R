@@ -6,11 +6,12 @@
 #' @param x,object A result of [ensemble_sglig()], or its summary.
 #' @param digits Whole number: the significant digits to show.
 #' @param rows Whole number, or `Inf`: the most predictors to show.
+#' @param row.names,optional As in [as.data.frame()], which gives the summary's `predictors`.
 #' @param ... Not used.
 #' @return `summary()` gives a list of `members`, and `predictors`: a data frame of each `term` in
 #'   the model, its `estimate`, its `effect` (the estimate times the predictor's standard deviation)
 #'   and its `frequency`, largest effect first. With several responses, the estimate is the length
-#'   of a predictor's coefficients. The others return `x`, invisibly.
+#'   of a predictor's coefficients. `print()` returns `x`, invisibly.
 #' @examples
 #' set.seed(1)
 #' fit <- ensemble_sglig(mtcars[-1], mtcars$mpg)
@@ -24,7 +25,8 @@ summary.sglig_ensemble <- function(object, ...) {
   estimate <- (if (count == 1L) beta else coefficient_lengths(beta, count))@x
   predictors <- data.frame(
     term = predictor_names(object)[columns], estimate = estimate,
-    effect = estimate * object$columns$sd, frequency = unname(object$frequency[columns])
+    effect = estimate * training_sd(object)[columns],
+    frequency = unname(object$frequency[columns])
   )
   predictors <- data.frame(predictors[order(-abs(predictors$effect)), ], row.names = NULL)
   structure(class = "summary.sglig_ensemble", list(
@@ -57,6 +59,12 @@ print.sglig_ensemble <- function(x, digits = 4, ...) {
   check_format(x)
   print.summary.sglig_ensemble(list(heading = describe_ensemble(x), members = x$members), digits)
   invisible(x)
+}
+
+#' @rdname summary.sglig_ensemble
+#' @export
+as.data.frame.summary.sglig_ensemble <- function(x, row.names = NULL, optional = FALSE, ...) {
+  data.frame(x$predictors, row.names = row.names)
 }
 
 describe_ensemble <- function(ensemble) {
@@ -95,7 +103,9 @@ uses_graph <- function(models) {
 #' @inheritParams predict.sglig_ensemble
 #' @param x A result of [ensemble_sglig()].
 #' @return A data frame. `tidy()` has a row per coefficient, with `term`, `estimate` and the
-#'   `frequency` of selection. `glance()` has one row: the held-out score `estimate`, its `measure`,
+#'   `frequency` of selection, then `forced`, `groups` and `source`; or a row per group. Both are as
+#'   for a fit, but an average of many fits has `NA` for `source` and for a group's `selected`.
+#'   `glance()` has one row: the held-out score `estimate`, its `measure`,
 #'   the `graph.weight` of the members that use the graph, `nobs`, `max.gap` and `converged`.
 #'   `augment()` adds `.fitted` to the rows given, `.resid` if they are `data`, and `.lower` and
 #'   `.upper` for an interval.
@@ -106,14 +116,19 @@ uses_graph <- function(models) {
 #' augment(fit, newdata = mtcars[1:3, ], interval = "prediction")
 #' @method tidy sglig_ensemble
 #' @export
-tidy.sglig_ensemble <- function(x, return_zeros = FALSE, ...) {
+tidy.sglig_ensemble <- function(x, return_zeros = FALSE, ..., type = c("coefficients", "groups"),
+                                standardize = FALSE, exponentiate = FALSE) {
   check_method(x, ...)
+  zeros <- check_flag(return_zeros, "return_zeros")
+  if (check_choice(type, "type", c("coefficients", "groups")) == "groups") {
+    return(tidy_groups(x, NULL, NULL, zeros, exponentiate))
+  }
   a0 <- if (x$settings$intercept) x$a0
-  table <- tabulate_coef(x, a0, stack_responses(x$beta), zeros = TRUE)
-  table$step <- NULL
-  table$frequency <- rep(unname(c(if (!is.null(a0)) NA, x$frequency)), response_count(x))
-  if (!check_flag(return_zeros, "return_zeros")) table <- table[table$estimate != 0, ]
-  data.frame(table, row.names = NULL)
+  table <- tidy_coefficients(x, a0, stack_responses(x$beta), zeros, standardize, exponentiate)
+  data.frame(
+    table[!names(table) %in% c("step", "column")], frequency = unname(x$frequency)[table$column],
+    describe_terms(x, NULL, table$column)
+  )
 }
 
 #' @rdname tidy.sglig_ensemble

@@ -61,6 +61,8 @@ print.sglig <- function(x, digits = 4, rows = 15, ...) {
 #' @param x A summary.
 #' @param digits Whole number: the significant digits to show.
 #' @param rows Whole number, or `Inf`: the most rows of each table to show.
+#' @param row.names,optional As in [as.data.frame()].
+#' @param type String: which table `as.data.frame()` gives, in a form that [write.csv()] can save.
 #' @return A list of class `summary.sglig`, with
 #' * `s`, `gamma` and `dev.ratio`: the point, and the share of the null deviance explained there,
 #'   which is interpolated between points and for a `gamma` between 0 and 1;
@@ -68,10 +70,12 @@ print.sglig <- function(x, digits = 4, rows = 15, ...) {
 #' * `groups`: a data frame of each selected `group`, its `size`, its number of `nonzero` latent
 #'   values, the point at which it first `entered` the path, and the list of its selected `members`;
 #' * `coefficients`: a data frame of each `term` that is not zero and its `estimate`, after its
-#'   `response` or `class` if there are several.
+#'   `response` or `class` if there are several;
+#' * `effects`: those estimates per standard deviation. A print with too few `rows` for them all
+#'   shows the largest.
 #'
 #' With `tau = "chance"`, `groups` has the column `alone`, which marks the groups of one predictor,
-#' and `coefficients` has `source`: the groups that brought the predictor in, or `"alone"`.
+#' and `coefficients` has `source`: the groups that brought it in, `"alone"` or `"forced"`.
 #' @examples
 #' fit <- sglig(mtcars[-1], mtcars$mpg)
 #' summary(fit, s = 0.5)
@@ -83,11 +87,11 @@ summary.sglig <- function(object, s = NULL, exact = FALSE, ..., gamma = NULL) {
   check_one_point(points, "A summary")
   fit <- points$fit
   a0 <- if (fit$settings$intercept) intercepts_at(points)
-  coefficients <- tabulate_coef(fit, a0, beta_at(points), zeros = TRUE)
-  # Each response's intercept comes first, and is shown even if it is 0.
-  first <- seq_len(nrow(coefficients)) %% (length(predictor_names(fit)) + 1L) == 1L
-  shown <- coefficients$estimate != 0 | (!is.null(a0) & first)
-  coefficients <- list2DF(as.list(coefficients[shown, names(coefficients) != "step"]))
+  table <- tidy_coefficients(fit, a0, beta_at(points), zeros = TRUE)
+  # An intercept is shown even if it is 0.
+  shown <- table$estimate != 0 | is.na(table$column)
+  coefficients <- list2DF(as.list(table[shown, !names(table) %in% c("step", "column")]))
+  latent <- latent_at(points)
   between <- points$share > 0
   beside <- c(points$lower, if (between) points$upper)
   relaxed <- points$gamma < 1
@@ -96,21 +100,15 @@ summary.sglig <- function(object, s = NULL, exact = FALSE, ..., gamma = NULL) {
     s = values_at(points, fit[[fit$along]]), dev.ratio = relaxed_at(points, "dev.ratio"),
     gap = if (between || relaxed) NA_real_ else fit$gap[points$lower], interpolated = between,
     converged = all(fit$converged[beside], if (relaxed) fit$relaxed$converged[beside]),
-    centred = object$settings$centred, groups = tabulate_groups(object, latent_at(points)),
-    df = length(nonzero_at(points)[[1L]]), coefficients = coefficients, gamma = points$gamma
+    centred = object$settings$centred, groups = tabulate_groups(object, latent),
+    df = length(nonzero_at(points)[[1L]]), coefficients = coefficients, gamma = points$gamma,
+    effects = (table$estimate * training_sd(fit)[table$column])[shown]
   )
-  if (has_singletons(fit$settings$tau_rule)) result <- tell_alone(result)
+  if (has_singletons(fit$settings$tau_rule)) {
+    result$groups$alone <- result$groups$size == 1L
+    result$coefficients$source <- term_sources(fit, latent)[table$column[shown]]
+  }
   structure(result, class = "summary.sglig")
-}
-
-# Marks the groups of one, and says of each coefficient which groups brought it in.
-tell_alone <- function(summary) {
-  groups <- summary$groups
-  groups$alone <- groups$size == 1L
-  sources <- rep(ifelse(groups$alone, "alone", groups$group), lengths(groups$members))
-  by_term <- vapply(split(sources, unlist(groups$members) %||% character()), toString, "")
-  summary$coefficients$source <- unname(by_term[summary$coefficients$term])
-  replace(summary, "groups", list(groups))
 }
 
 tabulate_groups <- function(fit, latent) {
@@ -151,6 +149,26 @@ print.summary.sglig <- function(x, digits = 4, rows = 20, ...) {
   members <- vapply(groups$members, function(names) paste(printable(names), collapse = ", "), "")
   groups$members <- ifelse(nchar(members) > 40L, paste0(substr(members, 1L, 37L), "..."), members)
   print_section(paste0("Selected ", kind, "s, in order of entry:"), groups, rows, "groups", digits)
-  print_section("Coefficients:", x$coefficients, rows, "coefficients", digits)
+  print_coefficients(x, rows, digits)
   invisible(x)
+}
+
+# If some must be left out, they are those that move the prediction least.
+print_coefficients <- function(summary, rows, digits) {
+  table <- summary$coefficients
+  title <- "Coefficients:"
+  if (nrow(table) > rows) {
+    table <- table[order(-abs(summary$effects %||% table$estimate), na.last = FALSE), ]
+    title <- "Coefficients, largest effect first:"
+  }
+  print_section(title, table, rows, "coefficients", digits)
+}
+
+#' @rdname summary.sglig
+#' @export
+as.data.frame.summary.sglig <- function(x, row.names = NULL, optional = FALSE, ...,
+                                        type = c("coefficients", "groups")) {
+  table <- x[[check_choice(type, "type", c("coefficients", "groups"))]]
+  if (!is.null(table$members)) table$members <- vapply(table$members, paste, "", collapse = ", ")
+  data.frame(table, row.names = row.names)
 }

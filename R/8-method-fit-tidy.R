@@ -13,12 +13,22 @@ generics::augment
 #' Fits as tidy data frames
 #'
 #' Methods for broom's generics, with the column names that broom gives glmnet's results. They work
-#' with or without broom.
+#' with or without broom. With one `s`, `tidy()` gives the model as a table for a report: a row per
+#' term, or per group. Every table can be saved with [write.csv()].
 #'
 #' @param x A result of [sglig()] or [cv.sglig()].
-#' @param s Points of the path, as in [coef.sglig()]. `NULL` gives them all. `augment()` needs one,
-#'   and for a cross-validation also takes `"lambda.1se"` and `"lambda.min"`.
-#' @param return_zeros Logical: keep the coefficients that are 0?
+#' @param s Points of the path, as in [coef.sglig()], or for a cross-validation `"lambda.1se"` or
+#'   `"lambda.min"`. `augment()` and the table of groups need one. For a fit, `NULL` gives them all,
+#'   or the groups at the last. For a cross-validation it is `"lambda.1se"`, but `tidy(cv)` with no
+#'   other argument gives the curve.
+#' @param return_zeros Logical: keep the coefficients that are 0, or the groups with no other?
+#' @param type String: a row for each of the `"coefficients"`, or of the `"groups"`.
+#' @param standardize Logical: give each estimate per standard deviation of its predictor in the
+#'   training rows? Predictors are not centred, so the intercept stays.
+#' @param exponentiate Logical: give `exp()` of each estimate? That is an odds ratio for a logistic
+#'   model, a ratio of rates or means for a log link, and a hazard ratio for a Cox or cloglog model.
+#'   For a multinomial one, the odds are against the geometric mean of all classes. Gaussian and
+#'   probit models have no ratios.
 #' @param data The predictors or data frame that were fitted, which a fit does not keep.
 #' @param newdata Other rows to predict, in place of `data`.
 #' @param type.predict String: `"link"`, `"response"` or `"class"`, as in [predict.sglig()].
@@ -30,10 +40,21 @@ generics::augment
 #' | | rows | columns |
 #' |---|---|---|
 #' | `tidy(fit)` | coefficients | `term`, `step`, `estimate`, `lambda`, `alpha`, `xi`, `dev.ratio` |
+#' | `tidy(fit, s)`, `tidy(cv, s)` | coefficients | those, and `forced`, `groups`, `source` |
+#' | `tidy(type = "groups")` | groups | `group`, `size`, `nonzero`, `selected`, `strength`, ... |
 #' | `tidy(cv)` | points of the grid | `alpha`, `xi`, `lambda`, `estimate`, `std.error`, ... |
 #' | `glance(fit)` | one | `nulldev`, `npasses`, `nobs`, `max.gap`, `converged` |
 #' | `glance(cv)` | one | `alpha.min`, `xi.min`, `lambda.min`, `lambda.1se`, `estimate`, ... |
 #' | `augment()` | those given | those given, and `.fitted` |
+#'
+#' A term is `forced` if it has no penalty. `groups` names the groups or neighbourhoods that hold
+#' it, and `source` those that brought it in, or says `"alone"` or `"forced"`. Estimates are shrunk
+#' and selected, so they have no standard errors: see [split_inference()].
+#'
+#' The table of groups has those with a member in the model. `nonzero` counts such members, and
+#' `members` names them, largest effect first. `strength` is the root of the sum of their squared
+#' effects per standard deviation. A group is `selected` if it entered itself, and not only through
+#' members that came in another way. Groups of one predictor, and forced terms, are left out.
 #'
 #' For a cross-validation, `estimate` is the mean score. `tidy()` also gives `conf.low` and
 #' `conf.high`, one standard error either side, and `nzero`. `glance()` also gives the best score's
@@ -49,29 +70,47 @@ generics::augment
 #' cv <- cv.sglig(mpg ~ ., mtcars, nfolds = 5, nlambda = 30)
 #' glance(cv)
 #' head(tidy(cv))
-#' tidy(cv$sglig.fit, s = cv$lambda.1se)
+#' tidy(cv, s = "lambda.1se", standardize = TRUE)
+#' tidy(cv, type = "groups")
 #' head(augment(cv, mtcars))
 #' @method tidy sglig
 #' @export
-tidy.sglig <- function(x, s = NULL, return_zeros = FALSE, ..., gamma = NULL) {
+tidy.sglig <- function(x, s = NULL, return_zeros = FALSE, ..., gamma = NULL,
+                       type = c("coefficients", "groups"), standardize = FALSE,
+                       exponentiate = FALSE) {
   check_no_dots(...)
+  zeros <- check_flag(return_zeros, "return_zeros")
+  if (check_choice(type, "type", c("coefficients", "groups")) == "groups") {
+    return(tidy_groups(x, s, gamma, zeros, exponentiate))
+  }
   points <- locate_points(x, s, gamma = gamma)
-  table <- tabulate_coef(
-    x, if (x$settings$intercept) intercepts_at(points), beta_at(points),
-    zeros = check_flag(return_zeros, "return_zeros")
-  )
+  a0 <- if (x$settings$intercept) intercepts_at(points)
+  table <- tidy_coefficients(x, a0, beta_at(points), zeros, standardize, exponentiate)
   at_steps <- function(values) values_at(points, rep_len(values, length(x$lambda)))[table$step]
-  data.frame(
-    table, lapply(x[c("lambda", "alpha", "xi")], at_steps),
+  result <- data.frame(
+    table[names(table) != "column"], lapply(x[c("lambda", "alpha", "xi")], at_steps),
     dev.ratio = relaxed_at(points, "dev.ratio")[table$step]
   )
+  if (length(points$share) > 1L) {
+    return(result)
+  }
+  data.frame(result, describe_terms(x, latent_at(points), table$column))
 }
 
 #' @rdname tidy.sglig
 #' @method tidy cv.sglig
 #' @export
-tidy.cv.sglig <- function(x, ...) {
+tidy.cv.sglig <- function(x, s = NULL, return_zeros = FALSE, ..., gamma = NULL, type = NULL,
+                          standardize = FALSE, exponentiate = FALSE) {
   check_method(x, ...)
+  flags <- list(return_zeros, standardize, exponentiate)
+  if (!is.null(c(s, gamma, type)) || !all(vapply(flags, isFALSE, NA))) {
+    return(tidy.sglig(
+      x$sglig.fit, chosen_lambda(x, s %||% "lambda.1se"), return_zeros,
+      gamma = chosen_gamma(x, gamma), type = type %||% "coefficients", standardize = standardize,
+      exponentiate = exponentiate
+    ))
+  }
   grid <- x$grid
   data.frame(
     grid[intersect(c("alpha", "xi", "lambda", "gamma"), names(grid))],

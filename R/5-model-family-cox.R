@@ -40,19 +40,25 @@ describe_survival <- function(fit) {
   )
 }
 
-# Curves for a fixed `link` of the fitted rows. `new_rows` is `NULL`, or has `link` and perhaps
-# `stratum`. The hazards are summed as logarithms in Rust: survival exponentiates the link, so one
-# wild value would overflow, or cancel the digits of the other rows.
-survival_curves <- function(data, link, new_rows) {
-  rows <- curve_rows(data)
-  outcome <- survival_of(data, rows)
-  if (anyDuplicated(rows) > 0L) outcome$weights[] <- 1
-  link <- as.double(link[rows])
-  log_hazard <- call_rust(wrap__cox_log_hazards, link, outcome, data$ties)
-  baselines <- lapply(split(seq_along(rows), outcome$strata), function(members) {
+# For each stratum, its distinct times and the logarithm of its cumulative hazard at each, given
+# the `link` of the fitted rows. The sums are of logarithms, in Rust: survival exponentiates the
+# link, so one wild value would overflow, or cancel the digits of the other rows.
+baseline_hazards <- function(data, link) {
+  outcome <- curve_outcome(data)
+  log_hazard <- call_rust(wrap__cox_log_hazards, link[curve_rows(data)], outcome, data$ties)
+  lapply(split(seq_along(log_hazard), outcome$strata), function(members) {
     members <- members[order(outcome$time[members])]
-    log_hazard[members[!duplicated(outcome$time[members])]]
+    members <- members[!duplicated(outcome$time[members])]
+    list(time = outcome$time[members], log_hazard = log_hazard[members])
   })
+}
+
+# Curves for a fixed `link` of the fitted rows. `new_rows` is `NULL`, or has `link` and perhaps
+# `stratum`.
+survival_curves <- function(data, link, new_rows) {
+  baselines <- pluck(baseline_hazards(data, link), "log_hazard")
+  outcome <- curve_outcome(data)
+  link <- link[curve_rows(data)]
   if (is.null(new_rows)) {
     # The mean is that of `survival::coxph()`, which leaves the weights out for (start, stop] times.
     links <- if (is.null(data$start)) stats::weighted.mean(link, outcome$weights) else mean(link)
@@ -73,6 +79,13 @@ curve_rows <- function(data) {
   weights <- row_weights(data)
   repeats <- data$ties == "efron" && all(weights %% 1 == 0) && sum(weights) <= 1e6
   if (repeats) rep.int(seq_along(weights), weights) else which(weights > 0)
+}
+
+curve_outcome <- function(data) {
+  rows <- curve_rows(data)
+  outcome <- survival_of(data, rows)
+  if (anyDuplicated(rows) > 0L) outcome$weights[] <- 1
+  outcome
 }
 
 # survival's object for these curves, with their times, counts and labels, but for a link of 0.

@@ -25,6 +25,10 @@ new_fit <- function(model, result, path, call = NULL) {
   over_mix <- any(points$mix != points$mix[1L])
   shape <- function(path) shape_estimates(path, data, result$null_deviance)
   estimates <- shape(points)
+  relaxed <- if (model$control$relax) shape(points$relaxed)
+  beta <- stack_responses(estimates$beta)
+  if (!is.null(relaxed)) beta <- methods::cbind2(beta, stack_responses(relaxed$beta))
+  used <- used_columns(beta, ncol(data$x))
   tau_rule <- if (is.character(penalty$tau)) penalty$tau else "given"
   new_result("sglig", call = call, c(
     estimates[c("a0", "beta", "df")], list(lambda = points$lambda),
@@ -40,9 +44,9 @@ new_fit <- function(model, result, path, call = NULL) {
       graph = penalty$graph, family = data$family, penalty = penalty$kind,
       algorithm = model$control$algorithm, classnames = data$classnames,
       responses = data$responses, theta = data$theta,
-      relaxed = if (model$control$relax) shape(points$relaxed),
-      latent = points$latent, sd = result$sd,
-      settings = keep_settings(model, tau_rule = tau_rule), status = points$status
+      relaxed = relaxed, latent = points$latent, sd = result$sd,
+      settings = keep_settings(model, tau_rule = tau_rule), status = points$status,
+      training = keep_training_link(data, beta, used)
     )
   ))
 }

@@ -102,11 +102,16 @@ intercepts_at <- function(points) {
   })
 }
 
-beta_at <- function(points) {
-  shares <- Matrix::drop0(Matrix::sparseMatrix(
+# The share of each point of the path in each of some `points`.
+point_shares <- function(points) {
+  Matrix::drop0(Matrix::sparseMatrix(
     c(points$lower, points$upper), rep(seq_along(points$share), 2L),
     x = c(1 - points$share, points$share), dims = c(length(points$fit$lambda), length(points$share))
   ))
+}
+
+beta_at <- function(points) {
+  shares <- point_shares(points)
   beta <- relaxed_at(points, "beta", function(points, beta) stack_responses(beta) %*% shares)
   beta <- Matrix::drop0(beta)
   dimnames(beta) <- list(stacked_names(points$fit), points$names)

@@ -17,6 +17,11 @@ restore_model <- function(fit, x = data, y = NULL, weights = NULL, offset = NULL
   new_model(data, part_from(penalty_part, fields), part_from(control_part, fields))
 }
 
+# The predictors among the arguments of `restore_model()`, or `NULL` if there are none.
+checked_predictors <- function(fit, ...) {
+  if (!all(vapply(list(...), is.null, NA))) restore_model(fit, ...)$data$x
+}
+
 # The data of a fit or an ensemble.
 restore_data <- function(object, x) {
   x <- as_fitted_predictors(object, x)

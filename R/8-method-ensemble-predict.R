@@ -24,7 +24,7 @@
 #' @inheritParams predict.sglig
 #' @inheritParams survfit.sglig
 #' @param object,formula A result of [ensemble_sglig()].
-#' @param type String: `"link"`, `"response"` or `"class"`, as in [predict.sglig()].
+#' @param type String: `"link"`, `"response"`, `"class"` or `"survival"`, as in [predict.sglig()].
 #' @param interval String: `"prediction"` adds an interval for a new response.
 #' @param level Number between 0 and 1: the share of new responses to cover.
 #' @param x The predictors that were fitted, which an ensemble does not keep.
@@ -43,16 +43,23 @@
 #' coef(fit)
 #' predict(fit, mtcars[1:3, ], interval = "prediction", level = 0.8)
 #' @export
-predict.sglig_ensemble <- function(object, newx = NULL, type = c("link", "response", "class"),
+predict.sglig_ensemble <- function(object, newx = NULL,
+                                   type = c("link", "response", "class", "survival"),
                                    interval = c("none", "prediction"), level = 0.9,
-                                   newoffset = NULL, ..., newdata = NULL) {
+                                   newoffset = NULL, ..., newdata = NULL, times = NULL,
+                                   newstrata = NULL) {
   check_method(object, ...)
-  type <- check_choice(type, "type", c("link", "response", "class"))
+  type <- check_choice(type, "type", eval(formals(predict.sglig_ensemble)$type))
+  check_survival_request(object, type, times, newstrata)
   level <- interval_level(object, interval, level)
   new_data <- as_new_data(object, one_newx(newx, newdata))
   offset <- new_offset(object, new_data, newoffset)
   warn_extrapolation(object, new_data$x)
-  predicted <- shape_link(object, ensemble_link(object, new_data$x, offset), type)
+  link <- ensemble_link(object, new_data$x, offset)
+  if (type == "survival") {
+    return(predict_survival(object, training_link(object), link, new_data, newstrata, times))
+  }
+  predicted <- shape_link(object, link, type)
   if (is.null(level)) {
     return(predicted)
   }
@@ -91,12 +98,8 @@ survfit.sglig_ensemble <- function(formula, # nolint: object_name_linter. An S3 
   ensemble <- formula
   check_method(ensemble, ...)
   check_has_curves(ensemble)
-  training <- restore_data(ensemble, x)
-  link <- function(x, offset) {
-    warn_extrapolation(ensemble, x)
-    ensemble_link(ensemble, x, offset)
-  }
-  curves <- curves_for_rows(ensemble, training, link, newx, newstrata, newoffset)[[1L]]
+  fitted <- training_link(ensemble, x = if (!is.null(x)) as_fitted_predictors(ensemble, x))
+  curves <- curves_for_rows(ensemble, ensemble$beta, fitted, newx, newstrata, newoffset)[[1L]]
   curves$call <- call("survfit", ensemble$call)
   curves
 }

@@ -51,6 +51,17 @@ coef.sglig <- function(object, s = NULL, latent = FALSE, exact = FALSE, ..., gam
 #' with a non-zero coefficient is missing. For a fit from a formula, a level that was not fitted is
 #' an error.
 #'
+#' @section Survival:
+#' The probabilities are those of [survfit.sglig()], at any `s` and `gamma`, and need no training
+#' data. For this a Cox fit keeps, beside its response, the smaller of two tables with a row per
+#' training row: the linear predictor at each point of the path, or the columns of `x` that the path
+#' uses. An ensemble keeps one linear predictor. Mind this before you share a fit to confidential
+#' rows; `fit$training <- NULL` removes the table. One of more than 128 MB is not kept. Without the
+#' table, give the fitted predictors as `x =`.
+#'
+#' A time beyond the follow-up of all training rows is an error. Beyond that of one stratum, its
+#' curve stays level, with a warning of class `sglig_beyond_follow_up`.
+#'
 #' @inheritParams coef.sglig
 #' @param newx The rows to predict, in any form that [sglig()] takes for `x`, or one row as a
 #'   vector. For a fit from a formula, a data frame with its variables.
@@ -64,13 +75,18 @@ coef.sglig <- function(object, s = NULL, latent = FALSE, exact = FALSE, ..., gam
 #'   | `"coefficients"` | the same as [coef.sglig()] |
 #'   | `"nonzero"` | the indices of the predictors in the model, for any response |
 #'   | `"groups"` | the names of the groups in the model; a neighbourhood has that of its centre |
+#'   | `"survival"` | after a Cox fit, the chance to outlive each of `times` |
 #' @param newoffset Numbers: one, or one per row of `newx`. It is needed if, and only if, the fit
 #'   was given `offset`. An `offset()` term of a formula is computed from `newx`. With several
 #'   responses or classes, a matrix with a column for each.
 #' @param newdata Another name for `newx`.
+#' @param times Numbers, for `type = "survival"`: times within the follow-up of the training rows.
+#' @param newstrata For `type = "survival"`, the stratum of each row of `newx`. The `strata()` terms
+#'   of a formula are computed from `newx` instead.
 #' @return A matrix with a row for each row of `newx` and a column for each value of `s`. With
 #'   several responses or classes, `"link"` and `"response"` give an array of rows by those by `s`.
-#'   For `"nonzero"` and `"groups"`, a list with a vector for each value of `s`.
+#'   For `"nonzero"` and `"groups"`, a list with a vector for each value of `s`. For `"survival"`,
+#'   a matrix of rows by `times` or, for several values of `s`, an array of rows by `times` by `s`.
 #' @examples
 #' fit <- sglig(Sepal.Length ~ ., iris)
 #' predict(fit, iris[c(1, 51, 101), ], s = c(0.1, 0.01))
@@ -79,10 +95,14 @@ coef.sglig <- function(object, s = NULL, latent = FALSE, exact = FALSE, ..., gam
 #' @export
 predict.sglig <- function(object, newx = NULL, s = NULL,
                           type = c(
-                            "link", "response", "class", "coefficients", "nonzero", "groups"
+                            "link", "response", "class", "coefficients", "nonzero", "groups",
+                            "survival"
                           ),
-                          newoffset = NULL, exact = FALSE, ..., newdata = NULL, gamma = NULL) {
+                          newoffset = NULL, exact = FALSE, ..., newdata = NULL, gamma = NULL,
+                          times = NULL, newstrata = NULL) {
   type <- check_choice(type, "type", eval(formals(predict.sglig)$type))
+  check_format(object)
+  check_survival_request(object, type, times, newstrata)
   if (type == "coefficients") {
     return(coef.sglig(object, s = s, exact = exact, ..., gamma = gamma))
   }
@@ -93,7 +113,12 @@ predict.sglig <- function(object, newx = NULL, s = NULL,
   }
   if (type == "class") check_has_classes(object)
   new_data <- as_new_data(object, one_newx(newx, newdata))
-  shape_link(object, link_at(points, new_data$x, new_offset(object, new_data, newoffset)), type)
+  link <- link_at(points, new_data$x, new_offset(object, new_data, newoffset))
+  if (type != "survival") {
+    return(shape_link(object, link, type))
+  }
+  fitted <- training_link(object, points, checked_predictors(object, ...))
+  predict_survival(object, fitted, link, new_data, newstrata, times)
 }
 
 #' Fitted values and residuals

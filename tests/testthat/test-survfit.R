@@ -50,7 +50,7 @@ test_that("survfit says what it lacks", {
   curves <- function(...) survival::survfit(fit, ...)
   expect_length(curves(x = x)$strata, 2)
   expect_length(curves(x = x, newx = x[1:3, ], newstrata = c("m", "m", "f"))$strata, 3)
-  expect_error(curves(), "`x` is missing")
+  expect_equal(curves(), curves(x = x))
   expect_error(curves(x = x, newx = x[1, ]), "give `newstrata`")
   expect_error(curves(x = x, newx = x[1, ], newstrata = "u"), "new level")
   expect_error(curves(x = x, newx = NA * x[1, ], newstrata = "f"), "missing values")

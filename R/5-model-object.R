@@ -79,6 +79,14 @@ is_penalised <- function(model) {
   !(model$penalty$penalty_factor %||% rep(1, ncol(model$data$x))) %in% c(0, Inf)
 }
 
+# The groups as a list of columns, without those that are unpenalised or excluded.
+penalised_groups <- function(model) {
+  penalty <- model$penalty
+  kept <- is_penalised(model)[penalty$members]
+  sizes <- tabulate(rep.int(seq_along(penalty$sizes), penalty$sizes)[kept], length(penalty$sizes))
+  stats::setNames(split_runs(penalty$members[kept], sizes), penalty$group_names)
+}
+
 count_unpenalised <- function(model) {
   sum(model$penalty$penalty_factor == 0)
 }

@@ -110,6 +110,7 @@ fit_ensemble <- function(model, splits, type.measure = NULL) {
     frequency = stats::setNames(frequency, terms),
     cvm = score_link(scorer, link, seq_len(nrow(data$x))), name = scorer$measure,
     foldid = attr(splits, "foldid"), graph = model$penalty$graph, nobs = nrow(data$x),
+    groups = penalised_groups(model),
     held_out = as.vector(link), by_split = if (family_of(data)$least_squares) by_split,
     columns = describe_columns(data, columns, beta, link), settings = keep_settings(model),
     training = keep_training_link(data, beta, used_columns(beta, length(terms)))

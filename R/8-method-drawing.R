@@ -28,6 +28,10 @@ draw_note <- function(text, side = 3L, line = 0.4, adj = 1, ...) {
   graphics::mtext(text, side, line = line, adj = adj, cex = 0.8 * graphics::par("cex"), ...)
 }
 
+describe_forced <- function(effects) {
+  if (any(effects$forced)) paste0("; ", big_number(sum(effects$forced)), " forced in, not drawn")
+}
+
 draw_nothing <- function(text, ...) {
   check_graphical(...names())
   graphics::plot.new()

@@ -27,7 +27,8 @@ plot.sglig_ensemble <- function(x, type = c(
   top <- utils::head(data$predictors, check_rows(rows))
   forced <- top$term %in% predictor_names(x)[x$settings$penalty_factor == 0]
   if (type == "both" && nrow(top) > 0L) {
-    previous <- graphics::par(mfrow = c(1L, 2L))
+    previous <- graphics::par(c("mfrow", "cex", "mex"))
+    graphics::par(mfrow = c(1L, 2L))
     on.exit(graphics::par(previous))
   }
   members <- x$members

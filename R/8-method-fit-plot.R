@@ -53,13 +53,13 @@ plot.sglig <- function(x, xvar = c("lambda", "norm", "dev"), label = TRUE,
   axis <- path_axis(points, beta, check_choice(xvar, "xvar", c("lambda", "norm", "dev")))
   axis$mirrored <- is_mirrored(sign.lambda) && identical(axis$title, quote(lambda))
   labelled <- check_count(if (is.logical(label)) 10L * label else label, "label", min = 0L)
-  marks <- if (!is.null(s)) values_at(locate_points(x, s), axis$values)
+  axis$marks <- marks <- if (!is.null(s)) values_at(locate_points(x, s), axis$values)
   panels <- path_panels(x, beta, check_choice(type.coef, "type.coef", c("2norm", "coef")))
   title <- if (standardize) "Standardised coefficient" else "Coefficient"
   forced <- which(x$settings$penalty_factor == 0)
   data <- Map(function(panel, suffix) {
     axis$ylab <- paste0(title, suffix)
-    paths <- draw_paths(panel, axis, marks, forced, labelled, ...)
+    paths <- draw_paths(panel, axis, forced, labelled, ...)
     graphics::abline(v = marks, lty = 2L, col = "grey30")
     if (!is.null(names(s))) label_choices(marks, sub("^lambda[.]", "", names(s)), axis$mirrored)
     paths

@@ -31,7 +31,8 @@ layout_shape <- function(shape, shown, aspect) {
   at <- tile_slices(shape, cell, aspect)
   ends <- apply(at, 2L, range, na.rm = TRUE)
   spans <- ends[2L, ] - ends[1L, ] + 1L
-  if (length(shown) < length(shape$cell) && max(spans) > 64L) {
+  # A few nodes far apart on a large grid would be specks.
+  if (length(shown) <= min(2000, length(shape$cell) / 2) && max(spans) > 64L) {
     return(NULL)
   }
   # Columns of x that are not on the grid go in rows below it.

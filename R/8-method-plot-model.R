@@ -6,8 +6,8 @@
 #' counted or coloured as selected.
 #'
 #' * `"effects"` ranks the largest. Forced predictors are hollow and grey.
-#' * `"groups"` ranks the groups or neighbourhoods by the length of their members' effects, and says
-#'   how many of their members are in the model.
+#' * `"groups"` ranks the selected groups or neighbourhoods by the length of their members' effects,
+#'   with the number of members in the model. Hollow ones follow, which owe them to other groups.
 #' * `"graph"` draws the selected predictors and the edges between them. A node's area follows its
 #'   effect. Those with no selected neighbour are listed below. A chain or a grid is drawn whole.
 #' * `"profile"` draws the effects along a [chain_graph()] with its breaks, as an image on a
@@ -102,10 +102,6 @@ effect_lengths <- function(effects) {
   lengths
 }
 
-describe_forced <- function(effects) {
-  if (any(effects$forced)) paste0("; ", big_number(sum(effects$forced)), " forced in, not drawn")
-}
-
 draw_effects <- function(effects, rows, key, ...) {
   effects$shown <- seq_len(nrow(effects)) <= rows
   top <- effects[effects$shown, ]
@@ -128,8 +124,8 @@ draw_groups <- function(groups, rows, ...) {
   hollow <- top$selected %in% FALSE
   draw_ranking(
     top$strength, sprintf("%s (%d/%d)", short_labels(top$group, 30L), top$nonzero, top$size),
-    hollow = hollow, signed = FALSE, title = "Length of the members' effects per SD",
-    note = paste0("(members in the model / all)", if (any(hollow)) "; hollow: not selected itself"),
+    hollow = hollow, signed = FALSE, title = "Effects per SD (2-norm)",
+    note = paste0("members in the model / all", if (any(hollow)) "; hollow: not selected"),
     total = nrow(groups), empty = "No group has a member in the model.", graphical = list(...)
   )
   groups[names(groups) != "index"]

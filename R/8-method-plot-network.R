@@ -21,17 +21,17 @@ draw_network <- function(effects, graph, key, labels = NULL, isolated = TRUE, ma
   if (nrow(nodes) == 0L) {
     graphics::text(frame[1L] / 2, frame[2L] / 2, "No predictor is selected.")
   } else {
-    crowd <- if (plan$in_place) length(plan$shown) / 8 else length(plan$shown)
+    crowd <- if (plan$in_place) length(plan$shown) / 2.5 else nrow(nodes)
     largest <- cex * min(0.13, max(0.035, 0.2 * sqrt(prod(frame) / crowd)))
     # The area of a node follows its effect, down to a size that can still be seen.
     style <- function(effect) {
-      radius <- largest * pmax(sqrt(abs(effect) / max(abs(nodes$effect))), 0.25)
+      radius <- pmax(largest * sqrt(abs(effect) / max(abs(nodes$effect))), largest / 4, 0.019)
       data.frame(radius = radius, colour = sign_colours(effect, key$signed, col))
     }
     dots <- cbind(style(nodes$effect), text = text[nodes$column])
     top <- draw_network_key(max(abs(nodes$effect)), style, key, frame)
     aside <- which(nodes$column %in% plan$aside)
-    bottom <- draw_unconnected(dots[aside, ], top, length(plan$shown) == 0L, cex)
+    bottom <- draw_unconnected(dots[aside, ], top, length(plan$shown), cex)
     if (length(plan$shown) > 0L) {
       box <- rbind(c(0, bottom), c(frame[1L], top))
       at <- draw_connected(graph, plan, match(plan$shown, nodes$column), dots, box, cex, labels)
@@ -78,13 +78,14 @@ draw_connected <- function(graph, plan, rows, dots, box, cex, labels) {
 
   edges <- visible_edges(part, if (!is.null(by_shape)) graph$shape, shown)
   draw_edges(edges, at, marked & plan$in_place, "grey25")
-  radius <- ifelse(marked, dots$radius[rows], min(0.018, 0.2 * sqrt(prod(room) / length(shown))))
+  radius <- ifelse(marked, dots$radius[rows], min(0.014, 0.2 * sqrt(prod(room) / length(shown))))
   layers <- order(rows, decreasing = TRUE, na.last = FALSE)
   colours <- ifelse(marked, dots$colour[rows], "grey80")
   draw_nodes(at[layers, , drop = FALSE], radius[layers], colours[layers])
   queue <- order(rows, na.last = NA)
   if (is.null(labels) && length(shown) > 60L) {
-    queue <- utils::head(queue, if (plan$in_place) 10L else 25L)
+    # On a grid, names would hide the neighbours.
+    queue <- utils::head(queue, if (is.null(by_shape)) 25L else 10L * !is_grid(graph$shape))
   }
   cex <- cex * if (length(shown) <= 25L) 0.8 else 0.65
   draw_labels(part, at, dots$text[rows], marked, radius, cex, !is.null(labels), queue)
@@ -107,9 +108,9 @@ draw_network_key <- function(largest, style, key, frame) {
   height - 0.2
 }
 
-# Lists nodes in rows at the foot of the frame or, if they are `alone`, down from its `top`. Gives
-# the height of the list's upper edge.
-draw_unconnected <- function(dots, top, alone, cex) {
+# Lists nodes in rows below the `connected` ones or, with none, down from the `top`. Gives the
+# height of the list's upper edge.
+draw_unconnected <- function(dots, top, connected, cex) {
   if (nrow(dots) == 0L) {
     return(0)
   }
@@ -117,9 +118,10 @@ draw_unconnected <- function(dots, top, alone, cex) {
   width <- indent + max(graphics::strwidth(dots$text, "inches", 0.7 * cex)) + 0.12
   step <- max(indent - 0.02, 0.8 * cex * graphics::par("csi"))
   across <- max(1, graphics::par("pin")[1L] %/% width)
-  down <- min(ceiling(nrow(dots) / across), max(1, (top * if (alone) 1 else 0.25) %/% step - 1))
+  share <- if (connected == 0L) 1 else max(0.25, 0.6 - connected / 100)
+  down <- min(ceiling(nrow(dots) / across), max(1, (top * share) %/% step - 1))
   listed <- utils::head(dots, across * down)
-  if (!alone) top <- (down + 1) * step
+  if (connected > 0L) top <- (down + 1) * step
   slot <- seq_len(nrow(listed)) - 1L
   at <- cbind(slot %% across * width, top - (slot %/% across + 1.5) * step)
   graphics::segments(0, top, graphics::par("pin")[1L], top, col = "grey85")

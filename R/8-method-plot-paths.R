@@ -1,17 +1,20 @@
 # Draws the paths of the coefficients, and gives them as a data frame.
-draw_paths <- function(beta, axis, marks, forced, labelled, ...) {
+draw_paths <- function(beta, axis, forced, labelled, ...) {
   left_to_right <- order(axis$values, decreasing = diff(axis$limits) < 0)
   at <- axis$values[left_to_right]
   columns <- sort(unique(beta@i)) + 1L
   paths <- as.matrix(beta[columns, left_to_right, drop = FALSE])
   is_forced <- columns %in% forced
+  heights <- range(0, paths)
+  # The names of any marks go above the paths, or they would seem to name one.
+  heights[2L] <- heights[2L] + 0.08 * diff(heights)
   settings <- with_graphical(list(
-    xlim = axis$limits, ylim = range(0, paths), xlab = as.expression(axis$title),
+    xlim = axis$limits, ylim = heights, xlab = as.expression(axis$title),
     ylab = axis$ylab, log = if (axis$log) "x" else "", las = 1L, lty = 1L + is_forced, pch = 16L
   ), ...)
   ends <- path_ends(paths, at, settings$xlim, settings$ylim)
-  sizes <- abs(paths[, vapply(marks, function(mark) which.min(abs(at - mark)), 1L), drop = FALSE])
-  ranked <- order(-rowSums(sizes), -abs(ends$y))
+  marked <- vapply(axis$marks, function(mark) which.min(abs(at - mark)), 1L)
+  ranked <- order(-rowSums(abs(paths[, marked, drop = FALSE])), -abs(ends$y))
   named <- utils::head(ranked[!is.na(ends$y[ranked])], labelled)
   # Colours repeat, so they go by height: labels of one colour are then far apart.
   named <- named[order(ends$y[named])]

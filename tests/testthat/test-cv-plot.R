@@ -33,3 +33,15 @@ test_that("odd grids plot without complaint", {
     expect_true("Mean-Squared Error" %in% text)
   }
 })
+
+test_that("a choice at the edge of the frame is named on its inner side", {
+  for (mirrored in c(FALSE, TRUE)) {
+    withr::local_pdf(NULL)
+    grDevices::dev.control("enable")
+    plot(0:1, 0:1, xaxs = "i")
+    label_choices(rep(as.numeric(mirrored), 2), c("min", "1se"), mirrored)
+    text <- as.list(rev(grDevices::recordPlot()[[1]])[[1]][[2]])
+    expect_identical(text[[5]], rep(if (mirrored) 2L else 4L, 2))
+    expect_gt(abs(diff(text[[2]]$y)), strheight("1se", cex = 0.8))
+  }
+})

@@ -60,3 +60,12 @@ test_that("a layout can be reused, and graphs without edges can be drawn", {
     expect_true(all(is.na(drawn(empty, isolated = FALSE)$at)))
   }
 })
+
+test_that("chains and grids are drawn whole, unless a number of nodes is given", {
+  expect_equal(unname(drawn(grid_graph(c(8, 70)))$at), cbind(rep(1:70, each = 8), -(1:8)))
+  for (shaped in list(chain_graph(500), grid_graph(c(9, 10, 5)))) {
+    at <- drawn(shaped)$at
+    expect_false(anyNA(at) || anyDuplicated(at) > 0L)
+    expect_identical(sum(!is.na(drawn(shaped, max.nodes = 30)$at[, 1])), 30L)
+  }
+})

@@ -41,6 +41,10 @@
 #' \describe{
 #'   \item{`frequency`}{The share of halves that selected each predictor, named.}
 #'   \item{`selected`}{The column indices of the stable predictors, named, most frequent first.}
+#'   \item{`groups`}{A data frame of each `group` or neighbourhood of several: its `size`,
+#'     the `frequency` with which it brought a predictor in, whether that reaches `cutoff`
+#'     (`selected`), and its stable `members`. Groups that overlap compete, and the bound is not
+#'     about them.}
 #'   \item{`bound`}{The bound on the expected number of false selections.}
 #'   \item{`sizes`, `converged`}{For each half: how many predictors it selected, and whether its
 #'     fits converged.}
@@ -77,13 +81,13 @@ stability_selection.default <- function(x, y, ..., penalty = NULL, alpha = NULL,
   candidate <- is_penalised(model)
   q <- resolve_selection_size(q, sum(candidate), cutoff)
   path$max_nonzero <- q + count_unpenalised(model)
-  halves <- fit_resamples(
-    model, plan_halves(model$data, pairs, id), list(path), "none", "Fitting halves",
-    digest = function(half, position) {
-      scale <- if (identical(model$penalty$tau, "chance")) half$sd
-      first_entries(half$paths[[1L]], candidate, q, scale)
-    }
-  )
+  jobs <- lapply(plan_halves(model$data, pairs, id), function(half) {
+    replace(split_job(model, list(path), half, "none"), "keep_latent", TRUE)
+  })
+  halves <- run_jobs(jobs, model$control, "Fitting halves", function(half, position) {
+    scale <- if (identical(model$penalty$tau, "chance")) half$sd
+    first_entries(half$paths[[1L]], candidate, q, scale)
+  })
   warn_unconverged(pluck(halves, "status"))
   warn_crowded_out(vapply(halves, `[[`, NA, "crowded"), q)
 
@@ -95,7 +99,8 @@ stability_selection.default <- function(x, y, ..., penalty = NULL, alpha = NULL,
     frequency = frequency, selected = stable[order(-frequency[stable])],
     bound = q^2 / ((2 * cutoff - 1) * sum(candidate)), sizes = lengths(chosen),
     converged = vapply(halves, function(half) all(is_solved(half$status)), NA),
-    q = q, cutoff = cutoff, pairs = pairs, nobs = sum(counted_rows(model$data))
+    q = q, cutoff = cutoff, pairs = pairs, nobs = sum(counted_rows(model$data)),
+    groups = stable_groups(model, pluck(halves, "groups"), frequency, cutoff)
   ))
 }
 
@@ -114,6 +119,7 @@ resolve_selection_size <- function(q, candidates, cutoff) {
 # The `columns` that enter a path before more than `q` have, and the `status` that far. A path is
 # `crowded` if too many enter at its first step. Priced by chance, whole groups enter, so given the
 # `scale` of each column, the largest effects of the step that goes over `q` fill the places left.
+# The `groups` are those that hold a part of these columns' coefficients by then.
 first_entries <- function(path, candidate, q, scale = NULL) {
   column <- path$beta$i %% length(candidate) + 1L
   point <- rep.int(seq_along(path$lambda), diff(path$beta$p))
@@ -125,10 +131,28 @@ first_entries <- function(path, candidate, q, scale = NULL) {
     squares <- rowsum((path$beta$x[last] * scale[column[last]])^2, column[last])
     columns <- utils::head(c(columns, sort(unique(column[last]))[order(-squares)]), q)
   }
+  latent <- path$latent
+  is_chosen <- ((latent$column - 1L) %% length(candidate) + 1L) %in% columns &
+    rep.int(seq_along(path$lambda), diff(latent$p)) < too_far + !is.null(scale)
   list(
+    groups = unique(latent$group[is_chosen]),
     columns = columns, crowded = is.finite(too_far) && length(columns) == 0L,
     status = path$status[seq_along(path$lambda) <= too_far]
   )
+}
+
+# A row for each group of several candidates, from the groups `chosen` by each half.
+stable_groups <- function(model, chosen, frequency, cutoff) {
+  groups <- penalised_groups(model)
+  labels <- names(groups) %||%
+    if (model$penalty$centred) names(frequency) else paste0("G", seq_along(groups))
+  members <- lapply(unname(groups), function(columns) sort(frequency[columns], decreasing = TRUE))
+  share <- tabulate(as.integer(unlist(chosen)), length(members)) / length(chosen)
+  table <- data.frame(
+    group = labels, size = lengths(members), frequency = share, selected = share >= cutoff,
+    members = vapply(members, function(shares) toString(names(shares)[shares >= cutoff]), "")
+  )
+  data.frame(table[table$size > 1L, ], row.names = NULL)
 }
 
 warn_crowded_out <- function(crowded, q) {

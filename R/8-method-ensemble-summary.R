@@ -40,8 +40,8 @@ print.summary.sglig_ensemble <- function(x, digits = 4, rows = 20, ...) {
   digits <- check_digits(digits)
   writeLines(x$heading)
   members <- x$members
-  members$weight <- round(members$weight, 2L)
-  members$nzero <- round(members$nzero)
+  members$weight <- sprintf("%.2f", members$weight)
+  members$nzero <- as.integer(round(members$nzero))
   shown <- c("model", "lambda", "cvm", "cvsd", "nzero", "weight")
   print_section("Members:", members[shown], Inf, "members", digits)
   if (!all(members$converged)) {

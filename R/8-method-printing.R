@@ -54,16 +54,32 @@ print_section <- function(title, table, rows, field, digits) {
   if (nrow(table) == 0L) {
     return(invisible())
   }
-  top <- table[seq_len(min(rows, nrow(table))), ]
+  top <- table[seq_len(min(rows, nrow(table))), , drop = FALSE]
   columns <- Map(function(name, values) {
     if (is.character(values)) {
       return(format(c(name, printable(replace(values, is.na(values), "")))))
     }
-    format(c(name, formatC(values, digits, format = "fg")), justify = "right")
+    format(c(name, format_column(values, digits)), justify = "right")
   }, names(top), top)
   lines <- trimws(paste0("  ", do.call(paste, c(unname(columns), sep = "  "))), "right")
   more <- nrow(table) - nrow(top)
   writeLines(c("", title, lines, if (more > 0L) paste0("  ... and ", more, " more in $", field)))
+}
+
+# One number of decimals for all: enough for `digits` of the largest value and two of the least.
+# What is only rounding error beside the largest prints as 0.
+format_column <- function(values, digits) {
+  sizes <- if (is.double(values)) abs(values[is.finite(values) & values != 0])
+  if (length(sizes) == 0L) {
+    return(paste(values))
+  }
+  powers <- floor(log10(range(sizes[sizes > 1e-12 * max(sizes)])))
+  decimals <- max(0, min(2L, digits) - 1L - powers[1L], digits - 1L - powers[2L])
+  if (decimals > digits + 4L || powers[2L] >= 15) {
+    return(sprintf("%.*e", digits - 1L, values))
+  }
+  # Adding 0 turns a rounded -0 into 0.
+  sprintf("%.*f", as.integer(decimals), round(values, decimals) + 0)
 }
 
 write_sentences <- function(...) {

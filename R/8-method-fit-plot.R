@@ -98,4 +98,3 @@ path_axis <- function(points, beta, xvar) {
     limits = if (falling) rev(range(values)) else range(values)
   )
 }
-

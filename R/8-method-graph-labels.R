@@ -52,7 +52,7 @@ place_labels <- function(nodes, away, radius, half_width, half_height, queue, ma
     hidden <- overlaps(nodes[marked, , drop = FALSE], 0.6 * radius[marked], 0.6 * radius[marked])
     best <- order(clashes, hidden, covered, -reach^2 * (sides %*% away[k, ]))[1L]
     # Only the first few may hide a marked node.
-    may_cover <- marked[k] && (hidden[best] == 0 || k %in% utils::head(queue, 10L))
+    may_cover <- marked[k] & (hidden[best] == 0 | k %in% utils::head(queue, 10L))
     if (all || (clashes[best] == 0 && (covered[best] == 0 || may_cover))) {
       centres[k, ] <- c(x[best], y[best])
     }

@@ -3,9 +3,9 @@
 #' Nodes that are few edges apart are drawn close together, and separate components side by side.
 #' The layout uses no random numbers and no other package.
 #'
-#' A [chain_graph()] is drawn in its order from the top left, winding back and forth. A [grid_graph()]
-#' is drawn as its matrix is printed. In three dimensions its slices lie side by side, without the
-#' edges between them.
+#' A [chain_graph()] is drawn in its order from the top left, winding back and forth. A
+#' [grid_graph()] is drawn as its matrix is printed. In three dimensions its slices lie side by
+#' side, without the edges between them.
 #'
 #' Of a graph with more than `max.nodes` nodes, only that many are drawn: the selected nodes, then
 #' the nodes nearest to them or, with no selection, to the node with most neighbours. A caption

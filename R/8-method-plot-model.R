@@ -125,7 +125,10 @@ draw_groups <- function(groups, rows, ...) {
   draw_ranking(
     top$strength, sprintf("%s (%d/%d)", short_labels(top$group, 30L), top$nonzero, top$size),
     hollow = hollow, signed = FALSE, title = "Effects per SD (2-norm)",
-    note = paste0("members in the model / all", if (any(hollow)) "; hollow: not selected"),
+    note = paste0(
+      count_of(nrow(groups), "group"), " (members in the model / all)",
+      if (any(hollow)) "; hollow: not selected"
+    ),
     total = nrow(groups), empty = "No group has a member in the model.", graphical = list(...)
   )
   groups[names(groups) != "index"]
@@ -136,9 +139,7 @@ draw_ranking <- function(values, labels, hollow, signed, title, note, total, emp
   if (total == 0L) {
     return(do.call(draw_nothing, c(empty, graphical), quote = TRUE))
   }
-  if (length(values) < total) {
-    note <- paste0("Top ", length(values), " of ", big_number(total), "; ", note)
-  }
+  if (length(values) < total) note <- paste0(note, "; top ", length(values), " shown")
   settings <- list(
     values = values, labels = labels, from = 0, to = values, line = 0, title = title, note = note,
     colours = ifelse(hollow, "grey45", sign_colours(values, signed)), pch = ifelse(hollow, 1L, 19L)

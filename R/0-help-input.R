@@ -9,6 +9,7 @@
 #' name where both have names, and by position otherwise. Names may be `names()`, row names or a
 #' vertex attribute. They must agree exactly, in whatever encoding, but for the backticks that
 #' [stats::model.matrix()] adds. A duplicated column name is an error only if it has to be matched.
+#' `newx` may lack the columns that the model does not use: see [predict.sglig()].
 #'
 #' Names that `x` lacks are dropped with a message, and it is an error if none matches. Both give
 #' the likely cause: case, spaces, [make.names()], the encoding, a version suffix, STRING's prefix,
@@ -60,6 +61,9 @@
 #' stands for all the features, however many, which stay sparse if they are. This `.` can be added
 #' to and subtracted from, as in `y ~ . - TP53 + age`, but not crossed.
 #'
+#' A fit remembers the name of its assay, and takes that assay from a new experiment. If there is
+#' none of that name, it takes the first, with a warning.
+#'
 #' @section Messages and warnings:
 #' Each has a class by which it can be silenced alone, as in
 #' `suppressWarnings(code, classes = "sglig_total_row")`. Warnings of likely mistakes, marked
@@ -74,6 +78,9 @@
 #' | `sglig_unrelaxed` | message | a result ignores the relaxation that was chosen |
 #' | `sglig_by_position` | warning | values go by position although their names say otherwise |
 #' | `sglig_row_dependent` | warning | a term such as `I(a - mean(a))` is recomputed on new rows |
+#' | `sglig_other_assay` | warning | a new experiment lacks the assay that was fitted |
+#' | `sglig_extrapolation` | warning | new rows lie far outside the training rows |
+#' | `sglig_beyond_follow_up` | warning | survival is predicted after a stratum's last time |
 #' | `sglig_response_column` | mistake | a predictor repeats the response, perhaps in other units |
 #' | `sglig_identifier_column` | mistake | a predictor numbers or names the rows or the subjects |
 #' | `sglig_argument_column` | mistake | a predictor is also the `foldid`, `weights` or `offset` |

@@ -100,7 +100,8 @@ locate_columns <- function(wanted, available, name, across = NULL) {
     absent <- wanted[is.na(position)]
     abort(
       "`", name, "` lacks ", count_of(length(absent), "column"), " that the fit needs: ",
-      name_some(absent), ".", mismatch_hint(absent, setdiff(available, wanted), across, name)
+      name_some(absent), ".", mismatch_hint(absent, setdiff(available, wanted), across, name),
+      if (startsWith(name, "new")) " graph_imputer() can estimate absent columns from the others."
     )
   }
   repeated <- c(wanted[duplicated(wanted)], intersect(available[duplicated(available)], wanted))

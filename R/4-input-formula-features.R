@@ -13,7 +13,7 @@ experiment_frame <- function(x, name, variables) {
   for (j in locate_columns(named, colnames(features), name)) {
     frame[[colnames(features)[j]]] <- unname(features[, j])
   }
-  structure(frame, features = features)
+  structure(frame, features = features, assay = first_assay(x))
 }
 
 # Take the `.` out of a formula for a SummarizedExperiment, where it stands for the features. They
@@ -40,7 +40,7 @@ split_features <- function(formula, features) {
 }
 
 # Put the block of features before the columns that a formula makes.
-add_features <- function(x, features, data, name) {
+add_features <- function(x, features, data, name, needed = seq_along(features)) {
   attributes(x) <- attributes(x)[intersect(c("dim", "dimnames"), names(attributes(x)))]
   if (length(features) == 0L) {
     return(x)
@@ -49,7 +49,7 @@ add_features <- function(x, features, data, name) {
   # Duplicated names need no matching while the features are those that were fitted.
   own <- colnames(block) %in% features
   if (is.data.frame(block) || !identical(colnames(block)[own], features)) {
-    block <- select_columns(block, features, name)
+    block <- select_columns(block, features, name, needed)
   } else if (!all(own)) {
     block <- block[, own, drop = FALSE]
   }

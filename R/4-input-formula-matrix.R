@@ -14,14 +14,13 @@ formula_matrix <- function(layout, frame) {
     return(matrix(0, nrow(frame), 0L, dimnames = list(value_names(frame), NULL)))
   }
   uses <- attr(terms, "factors") > 0L
-  is_strata <- colSums(uses[layout$strata, , drop = FALSE]) > 0L & attr(terms, "order") == 1L
   check_formula_size(frame, uses)
   # The baseline hazard of a Cox model stands in for an intercept.
   if (layout$always_contrasts) attr(terms, "intercept") <- 1L
   attr(frame, "terms") <- terms
   x <- stats::model.matrix(terms, frame)
   term <- attr(x, "assign")
-  keep <- term %in% which(!is_strata)
+  keep <- term %in% which(!is_strata_term(layout))
   labels <- unquote_names(c(colnames(x)[keep], colnames(uses)[term[keep]]), rownames(uses), frame)
   structure(
     x[, keep, drop = FALSE],
@@ -29,6 +28,11 @@ formula_matrix <- function(layout, frame) {
     term = labels[-seq_len(sum(keep))], contrasts = attr(x, "contrasts"),
     from_factor = colSums(uses[names(frame) %in% names(layout$levels), , drop = FALSE])[term[keep]]
   )
+}
+
+is_strata_term <- function(layout) {
+  uses <- attr(layout$terms, "factors")[layout$strata, , drop = FALSE] > 0L
+  colSums(uses) > 0L & attr(layout$terms, "order") == 1L
 }
 
 as_coded_factor <- function(values, levels, contrasts) {
@@ -67,54 +71,12 @@ formula_columns <- function(x, before) {
   )
 }
 
-formula_new_data <- function(layout, data, name) {
-  data <- as_formula_data(data, name, layout$variables)
-  locate_columns(layout$variables, names(data), name, rownames(data))
-  factors <- as.matrix(attr(layout$terms, "factors"))
-  storage.mode(factors) <- "integer"
-  attr(layout$terms, "factors") <- factors
-  frame <- evaluate_frame(layout$terms, data, name)
-  if (is.data.frame(data) && nrow(frame) != nrow(data)) {
-    abort(
-      "The formula gives ", count_of(nrow(frame), "row"), ", but `", name, "` has ", nrow(data),
-      ". Fit with a formula that names plain columns of `data`, without $ or [."
-    )
-  }
-  for (variable in intersect(names(frame), names(layout$levels))) {
-    check_known_levels(frame[[variable]], layout$levels[[variable]], variable, name)
-  }
-  was_logical <- attr(layout$terms, "dataClasses")[names(frame)] == "logical"
-  changed <- !names(frame) %in% names(layout$levels) &
-    !ifelse(was_logical, vapply(frame, is.logical, NA), vapply(frame, is.numeric, NA))
-  for (i in which(changed)) {
-    if (!is_number_like(frame[[i]])) refuse_column(frame[[i]], name_some(names(frame)[i]), name)
-    if (was_logical[i] && !all(frame[[i]] %in% c(0, 1, NA))) {
-      abort("In `", name, "`, ", name_some(names(frame)[i]), " must be logical, as it was fitted.")
-    }
-    storage.mode(frame[[i]]) <- if (was_logical[i]) "logical" else "double"
-  }
-  warn_row_dependent(layout$row_dependent, frame, name)
-  x <- add_features(formula_matrix(layout, frame), layout$features, data, name)
-  list(
-    x = x, offset = stats::model.offset(frame),
-    strata = if (length(layout$strata) > 0L) combine_strata(frame[layout$strata])
-  )
-}
-
-check_known_levels <- function(values, levels, variable, name) {
-  unknown <- setdiff(as.character(values), c(levels, NA))
-  if (length(unknown) > 0L) {
-    abort(
-      "In `", name, "`, ", name_some(variable), " has ", count_of(length(unknown), "new level"),
-      ": ", name_some(unknown), ". The fit knows ", name_some(levels, most = 10L),
-      ". Recode those rows, or set them to NA."
-    )
-  }
-}
-
 combine_strata <- function(columns) {
-  # strata() pads its labels to the widest that it sees, which differs in new data.
-  labels <- lapply(columns, function(column) gsub(" +(,|$)", "\\1", as.character(column)))
-  combined <- do.call(paste, c(unname(labels), sep = ", "))
+  combined <- do.call(paste, c(unname(lapply(columns, unpadded_strata)), sep = ", "))
   replace(combined, !stats::complete.cases(columns), NA)
+}
+
+# strata() pads its labels to the widest that it sees, which differs in new data.
+unpadded_strata <- function(labels) {
+  gsub(" +(,|$)", "\\1", as.character(labels))
 }

@@ -20,7 +20,8 @@ read_data <- function(x, y, offset = NULL) {
   table <- as_number_table(x)
   list(
     x = table, y = match_rows(y, table, "y"), offset = offset,
-    formula = attr(x, "sglig_formula"), units = column_units(x)
+    formula = attr(x, "sglig_formula"), units = column_units(x),
+    assay = attr(x, "sglig_formula")$assay %||% first_assay(x)
   )
 }
 
@@ -65,6 +66,9 @@ read_formula <- function(formula, data = NULL, weights = NULL, offset = NULL, hi
     attr(layout$terms, "factors") <- methods::as(attr(terms, "factors") + 0, "CsparseMatrix")
   }
   layout$hidden <- hidden
+  if (any(c(layout$features, layout$variables) %in% colnames(attr(data, "features")))) {
+    layout$assay <- attr(data, "assay")
+  }
   layout$formula <- written_out
   environment(layout$formula) <- environment(layout$terms)
   x <- add_features(x, layout$features, data, "data")

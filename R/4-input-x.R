@@ -119,15 +119,6 @@ refuse_column <- function(values, where, name, others = NULL) {
   )
 }
 
-select_columns <- function(table, columns, name) {
-  if (is.data.frame(table)) table <- flatten_frame(table)
-  if (length(dim(table)) != 2L || is.null(colnames(table)) || identical(colnames(table), columns)) {
-    return(table)
-  }
-  places <- locate_columns(columns, colnames(table), name, rownames(table))
-  if (is_file(table)) file_view(table, columns = places) else table[, places, drop = FALSE]
-}
-
 is_experiment <- function(x) {
   isS4(x) && !identical(attr(class(x), "package"), "Matrix") &&
     methods::is(x, "SummarizedExperiment")
@@ -149,22 +140,4 @@ experiment_matrix <- function(x, name) {
   values <- SummarizedExperiment::assay(x)
   if (!inherits(values, "Matrix")) values <- as.matrix(plain_table(values, name))
   Matrix::t(values)
-}
-
-# A response that may be named among the column data.
-experiment_response <- function(x, y) {
-  samples <- bioconductor_frame(SummarizedExperiment::colData(x))
-  if (!is.character(y) || (length(y) == ncol(x) && !all(y %in% names(samples)))) {
-    return(y)
-  }
-  if (length(y) > length(samples) && !any(y %in% names(samples))) {
-    check_one_per_row(length(y), "y", ncol(x))
-  }
-  if (!all(y %in% names(samples))) {
-    abort(
-      "`y` names ", name_some(setdiff(y, names(samples))), ", which the column data of `x` lack. ",
-      "They have ", if (length(samples) == 0L) "no columns" else name_some(names(samples), 10L), "."
-    )
-  }
-  if (length(y) == 1L) samples[[y]] else samples[y]
 }

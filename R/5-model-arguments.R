@@ -43,7 +43,7 @@ as_model_data <- function(x, y, family, weights = NULL, offset = NULL, intercept
     offset = as_response_offset(as_offset(given$offset, x), response),
     intercept = check_flag(intercept, "intercept") && definition$intercept &&
       !isFALSE(given$formula$intercept),
-    formula = given$formula, fingerprint = checksums, units = given$units
+    formula = given$formula, fingerprint = checksums, units = given$units, assay = given$assay
   )))
   definition$check(data)
   warn_repeated_response(data)

@@ -3,7 +3,7 @@
 kept_settings <- c(
   "y", "status", "strata", "strata_names", "ties", "weights", "offset", "penalty_factor",
   "standardize", "intercept", "tol", "maxit", "centred", "formula", "fingerprint", "start", "signs",
-  "relax", "units", "coverage"
+  "relax", "units", "coverage", "assay"
 )
 
 keep_settings <- function(model, ...) {
@@ -28,7 +28,6 @@ new_fit <- function(model, result, path, call = NULL) {
   relaxed <- if (model$control$relax) shape(points$relaxed)
   beta <- stack_responses(estimates$beta)
   if (!is.null(relaxed)) beta <- methods::cbind2(beta, stack_responses(relaxed$beta))
-  used <- used_columns(beta, ncol(data$x))
   tau_rule <- if (is.character(penalty$tau)) penalty$tau else "given"
   new_result("sglig", call = call, c(
     estimates[c("a0", "beta", "df")], list(lambda = points$lambda),
@@ -45,9 +44,9 @@ new_fit <- function(model, result, path, call = NULL) {
       algorithm = model$control$algorithm, classnames = data$classnames,
       responses = data$responses, theta = data$theta,
       relaxed = relaxed, latent = points$latent, sd = result$sd,
-      settings = keep_settings(model, tau_rule = tau_rule), status = points$status,
-      training = keep_training_link(data, beta, used)
-    )
+      settings = keep_settings(model, tau_rule = tau_rule), status = points$status
+    ),
+    keep_training(data, beta, result$sd)
   ))
 }
 

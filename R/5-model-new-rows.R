@@ -1,24 +1,41 @@
+# Rows to predict with the stacked coefficients `beta`, as from `as_new_data()` but with their whole
+# `offset`. Wild values are clamped, or get a warning.
+rows_to_predict <- function(object, beta, newx, newoffset, clamp = FALSE, with_strata = FALSE) {
+  clamp <- check_flag(clamp, "clamp")
+  needed <- used_columns(beta, length(predictor_names(object)))
+  rows <- as_new_data(object, newx, needed = needed, with_strata = with_strata)
+  rows$offset <- new_offset(object, rows, newoffset)
+  if (clamp) {
+    rows$x <- clamp_columns(object, beta, rows$x)
+  } else {
+    warn_extrapolation(object, beta, rows$x)
+  }
+  rows
+}
+
 # Gives rows to predict the columns of a fit, in its order: `x`, and if `from_formula` the `offset`
-# and `strata` of its terms.
-as_new_data <- function(fit, newx, name = "newx") {
+# and `strata` of its terms. Columns that are not `needed` may be absent, and must not be read.
+as_new_data <- function(fit, newx, name = "newx", needed = seq_along(columns), with_strata = TRUE) {
   columns <- predictor_names(fit)
   layout <- fit$settings$formula
+  newx <- with_fitted_assay(newx, fit$settings$assay, name)
   newx <- in_fitted_units(newx, c(fit$settings$units, layout$units), name)
   if (!is.list(newx) && (is.null(layout) || !is_experiment(newx))) newx <- plain_table(newx, name)
   if (is.null(dim(newx)) && !is.null(newx)) {
     newx <- vector_as_rows(newx, length(columns))
   }
-  if (!is.null(layout) && !is_model_matrix(newx, columns)) {
-    new_data <- c(formula_new_data(layout, newx, name), from_formula = TRUE)
+  if (!is.null(layout) && !is_model_matrix(newx, columns, needed, layout$variables)) {
+    new_data <- formula_new_data(layout, newx, name, length(columns), needed, with_strata)
+    new_data$from_formula <- TRUE
   } else {
     if (fit$settings$named) {
-      newx <- select_columns(newx, columns, name)
+      newx <- select_columns(newx, columns, name, needed)
     } else {
       warn_reordered_defaults(colnames(newx), name)
     }
     new_data <- list(x = newx, offset = NULL, strata = NULL, from_formula = FALSE)
   }
-  new_data$x <- as_predictors(new_data$x, name, new_rows = TRUE)
+  new_data$x <- as_number_table(new_data$x, name, new_rows = TRUE)
   if (ncol(new_data$x) != length(columns)) {
     abort(
       "`", name, "` has ", count_of(ncol(new_data$x), "column"), ", but the fit has ",
@@ -26,15 +43,27 @@ as_new_data <- function(fit, newx, name = "newx") {
       "` so that they can be matched."
     )
   }
+  new_data$x <- refuse_infinite(new_data$x, needed, name)
   new_data
 }
 
+# An infinite value, such as the logarithm of a count of 0, matters only in a needed column.
+refuse_infinite <- function(x, needed, name) {
+  if (!is_file(x) && !is.finite(sum(if (isS4(x)) x@x else x, na.rm = TRUE))) {
+    x <- only_columns(x, needed)
+  }
+  check_finite(x, name, allow_na = TRUE)
+  x
+}
+
 # Does a table hold the columns that a formula makes, rather than the formula's variables?
-is_model_matrix <- function(table, columns) {
+is_model_matrix <- function(table, columns, needed, variables) {
   if ((is.list(table) && !is_file(table)) || is_experiment(table)) {
     return(FALSE)
   }
-  isS4(table) || is.null(colnames(table)) || all(columns %in% colnames(table))
+  present <- columns %in% colnames(table)
+  isS4(table) || is.null(colnames(table)) || all(present) ||
+    (all(present[needed]) && !all(columns[needed] %in% variables))
 }
 
 # Read a list as a data frame, and a vector as one row (for a fit of one predictor, one column).

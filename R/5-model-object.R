@@ -7,7 +7,8 @@ data_part <- function(
     status = NULL, start = NULL, strata = NULL, strata_names = NULL, ties = NULL,
     weights = NULL, offset = NULL, intercept = TRUE,
     formula = NULL, # the layout from `read_formula()`
-    fingerprint = NULL, units = NULL) { # of the columns of x, to recognise them later
+    fingerprint = NULL, units = NULL, # of the columns of x, to recognise them later
+    assay = NULL) { # the name of the one that x is from
   as.list(environment())
 }
 

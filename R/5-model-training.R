@@ -5,6 +5,53 @@ used_columns <- function(beta, p) {
   which(rowSums(matrix(tabulate(beta@i + 1L, nrow(beta)), p)) > 0)
 }
 
+# The fields `columns`, which has the range and the `sd` of each predictor that `beta` ever uses,
+# and `training`.
+keep_training <- function(data, beta, sd) {
+  used <- used_columns(beta, ncol(data$x))
+  ranges <- column_ranges(data$x, used, data$weights)
+  list(
+    columns = list2DF(c(list(column = used), ranges, list(sd = sd[used]))),
+    training = keep_training_link(data, beta, used)
+  )
+}
+
+column_ranges <- function(x, columns, weights = NULL) {
+  summarise_columns(x, columns, weights, value_range, c("low", "high"))
+}
+
+value_range <- function(values, zeros) {
+  unseen <- if (zeros > 0L) 0
+  c(min(values, unseen, Inf, na.rm = TRUE), max(values, unseen, -Inf, na.rm = TRUE))
+}
+
+# A list of `fields`, each with a number for each of some `columns`. `summarise` gets a column's
+# stored values in the rows that have weight, and the count of its other zeros.
+summarise_columns <- function(x, columns, weights, summarise, fields) {
+  rows <- if (any(weights == 0)) which(weights > 0)
+  if (isS4(x)) {
+    if (!is.null(rows)) x <- x[rows, , drop = FALSE]
+    starts <- x@p
+    stored <- x@x
+    read <- function(j) stored[seq.int(starts[j] + 1L, length.out = starts[j + 1L] - starts[j])]
+  } else if (is_file(x)) {
+    read <- function(j) x[rows %||% TRUE, j]
+  } else {
+    # x[, j] would copy the row names too, which takes four times as long.
+    size <- as.double(nrow(x))
+    read <- function(j) {
+      before <- (j - 1) * size
+      x[if (is.null(rows)) (before + 1):(before + size) else before + rows]
+    }
+  }
+  n <- if (is.null(rows)) nrow(x) else length(rows)
+  found <- vapply(columns, FUN.VALUE = numeric(length(fields)), function(j) {
+    values <- read(j)
+    summarise(values, n - length(values))
+  })
+  stats::setNames(lapply(seq_along(fields), function(k) found[k, ]), fields)
+}
+
 # A fit grows by at most this many numbers (128 MB). Beyond it the user must give `x` again.
 max_link_doubles <- 2^24
 

@@ -111,9 +111,8 @@ fit_ensemble <- function(model, splits, type.measure = NULL) {
     cvm = score_link(scorer, link, seq_len(nrow(data$x))), name = scorer$measure,
     foldid = attr(splits, "foldid"), graph = model$penalty$graph, nobs = nrow(data$x),
     held_out = as.vector(link), by_split = if (family_of(data)$least_squares) by_split,
-    columns = describe_columns(data, columns, beta, link), settings = keep_settings(model),
-    training = keep_training_link(data, beta, used_columns(beta, length(terms)))
-  ))
+    settings = keep_settings(model)
+  ), keep_training(data, beta, columns$sd))
 }
 
 # `selected` has the predictors in each fit, by member and then by split.

@@ -15,26 +15,22 @@
 #' and rows of one subject count as if they were independent. With too few rows for `level`, the
 #' interval is infinite.
 #'
-#' @section Rows far outside the data:
-#' A linear model extrapolates without limit, so one wild value can ruin a prediction. There is a
-#' warning, of class `sglig_extrapolation`, if a value lies beyond its column's training range by
-#' more than that range's width, and the excess alone moves the linear predictor by more than its
-#' standard deviation in the training rows. The prediction is given unchanged.
-#'
+#' @inheritSection predict.sglig Rows far outside the data
 #' @inheritParams predict.sglig
 #' @inheritParams survfit.sglig
 #' @param object,formula A result of [ensemble_sglig()].
 #' @param type String: `"link"`, `"response"`, `"class"` or `"survival"`, as in [predict.sglig()].
 #' @param interval String: `"prediction"` adds an interval for a new response.
 #' @param level Number between 0 and 1: the share of new responses to cover.
-#' @param x The predictors that were fitted, which an ensemble does not keep.
+#' @param x The predictors that were fitted, which an ensemble does not keep. `survfit()` needs
+#'   them only for an ensemble that an older version saved.
 #' @param data,newdata Other names for `x` and `newx`.
 #' @param ... Must be empty.
 #' @return `predict()` gives a matrix of one column or, for several responses or classes, an array
 #'   of rows by responses by 1. With an interval, the columns are `fit`, `lwr` and `upr`. `coef()`
 #'   gives one sparse column with any intercept first, or a list of one per response. `fitted()`
 #'   and `residuals()` are shaped like `predict()`, and `survfit()` gives a
-#'   [survival::survfit.object].
+#'   [survival::survfit.object]. `type = "survival"` gives a matrix of rows by `times`.
 #' @references Barber, R. F., Candes, E. J., Ramdas, A. and Tibshirani, R. J. (2021). Predictive
 #'   inference with the jackknife+. *Annals of Statistics*, 49, 486-507. \doi{10.1214/20-AOS1965}
 #' @examples
@@ -47,14 +43,15 @@ predict.sglig_ensemble <- function(object, newx = NULL,
                                    type = c("link", "response", "class", "survival"),
                                    interval = c("none", "prediction"), level = 0.9,
                                    newoffset = NULL, ..., newdata = NULL, times = NULL,
-                                   newstrata = NULL) {
+                                   newstrata = NULL, clamp = FALSE) {
   check_method(object, ...)
   type <- check_choice(type, "type", eval(formals(predict.sglig_ensemble)$type))
   check_survival_request(object, type, times, newstrata)
   level <- interval_level(object, interval, level)
-  new_data <- as_new_data(object, one_newx(newx, newdata))
-  offset <- new_offset(object, new_data, newoffset)
-  warn_extrapolation(object, new_data$x)
+  beta <- stack_responses(object$beta)
+  newx <- one_newx(newx, newdata)
+  new_data <- rows_to_predict(object, beta, newx, newoffset, clamp, type == "survival")
+  offset <- new_data$offset
   link <- ensemble_link(object, new_data$x, offset)
   if (type == "survival") {
     return(predict_survival(object, training_link(object), link, new_data, newstrata, times))

@@ -46,10 +46,20 @@ coef.sglig <- function(object, s = NULL, latent = FALSE, exact = FALSE, ..., gam
 #'
 #' Predicts new rows, or lists what is in the model, at any points of the path.
 #'
-#' If both `x` and `newx` have column names, they are matched: the order is free, and further
-#' columns are not used. Otherwise columns go by position. A prediction is `NA` where a predictor
-#' with a non-zero coefficient is missing. For a fit from a formula, a level that was not fitted is
-#' an error.
+#' If both `x` and `newx` have column names, they are matched: the order is free, and only the
+#' columns with a non-zero coefficient at `s` need be there. [graph_imputer()] can estimate those
+#' that are not. Without names, columns go by position. A prediction is `NA` where a predictor with
+#' a non-zero coefficient is missing. A fit from a formula needs only the variables of the terms in
+#' the model, and in those a level that was not fitted is an error.
+#'
+#' @section Rows far outside the data:
+#' A linear model extrapolates without limit, so one wild value, or a cohort on another scale, can
+#' ruin a prediction. A value is wild if it lies beyond its column's training range by more than
+#' that range's width. There is a warning, of class `sglig_extrapolation`, if a row's wild values
+#' move the linear predictor by more than about its standard deviation in the training rows.
+#'
+#' `clamp = TRUE` cuts each wild value off at one width beyond the range. That limits the harm of a
+#' few outliers. It does not mend a change of scale: normalise such a cohort first.
 #'
 #' @section Survival:
 #' The probabilities are those of [survfit.sglig()], at any `s` and `gamma`, and need no training
@@ -83,6 +93,7 @@ coef.sglig <- function(object, s = NULL, latent = FALSE, exact = FALSE, ..., gam
 #' @param times Numbers, for `type = "survival"`: times within the follow-up of the training rows.
 #' @param newstrata For `type = "survival"`, the stratum of each row of `newx`. The `strata()` terms
 #'   of a formula are computed from `newx` instead.
+#' @param clamp Logical: cut off values that lie far outside the training rows?
 #' @return A matrix with a row for each row of `newx` and a column for each value of `s`. With
 #'   several responses or classes, `"link"` and `"response"` give an array of rows by those by `s`.
 #'   For `"nonzero"` and `"groups"`, a list with a vector for each value of `s`. For `"survival"`,
@@ -99,7 +110,7 @@ predict.sglig <- function(object, newx = NULL, s = NULL,
                             "survival"
                           ),
                           newoffset = NULL, exact = FALSE, ..., newdata = NULL, gamma = NULL,
-                          times = NULL, newstrata = NULL) {
+                          times = NULL, newstrata = NULL, clamp = FALSE) {
   type <- check_choice(type, "type", eval(formals(predict.sglig)$type))
   check_format(object)
   check_survival_request(object, type, times, newstrata)
@@ -112,8 +123,10 @@ predict.sglig <- function(object, newx = NULL, s = NULL,
     return(stats::setNames(selected, points$names))
   }
   if (type == "class") check_has_classes(object)
-  new_data <- as_new_data(object, one_newx(newx, newdata))
-  link <- link_at(points, new_data$x, new_offset(object, new_data, newoffset))
+  beta <- beta_at(points)
+  newx <- one_newx(newx, newdata)
+  new_data <- rows_to_predict(points$fit, beta, newx, newoffset, clamp, type == "survival")
+  link <- linear_predictor(intercepts_at(points), beta, new_data$x, new_data$offset)
   if (type != "survival") {
     return(shape_link(object, link, type))
   }

@@ -35,7 +35,7 @@ survfit.sglig <- function(formula, s = NULL, x = data, newx = newdata,
   check_refit_arguments(...)
   points <- locate_points(fit, s, exact, x = x, ..., gamma = gamma)
   fitted <- training_link(fit, points, checked_predictors(fit, x = x, ...))
-  curves <- curves_for_rows(fit, beta_at(points), fitted, newx, newstrata, newoffset)
+  curves <- curves_for_rows(points$fit, beta_at(points), fitted, newx, newstrata, newoffset)
   at <- values_at(points, points$fit[[fit$along]])
   for (i in seq_along(curves)) curves[[i]]$call <- call("survfit", fit$call, s = at[i])
   if (length(curves) == 1L) curves[[1L]] else stats::setNames(curves, points$names)
@@ -47,8 +47,8 @@ curves_for_rows <- function(object, beta, fitted, newx, newstrata, newoffset) {
     abort("`newstrata` and `newoffset` describe the rows of `newx`, which is missing.")
   }
   if (!is.null(newx)) {
-    new_data <- as_new_data(object, newx)
-    predicted <- linear_predictor(NULL, beta, new_data$x, new_offset(object, new_data, newoffset))
+    new_data <- rows_to_predict(object, beta, newx, newoffset, with_strata = TRUE)
+    predicted <- linear_predictor(NULL, beta, new_data$x, new_data$offset)
     new_strata <- as_new_strata(object$settings, new_data, newstrata)
     rows <- sort(union(which(rowSums(!is.finite(predicted)) > 0L), which(is.na(new_strata))))
     if (length(rows) > 0L) {

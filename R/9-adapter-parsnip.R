@@ -148,7 +148,11 @@ multi_predict._sglig <- function(object, new_data, type = NULL, penalty = NULL, 
   types <- if (is.null(object$fit$classnames)) "numeric" else c("class", "prob")
   type <- check_choice(type %||% types, "type", types)
   penalty <- at_penalty(object, penalty, several = TRUE)$fit$chosen$s
-  each <- engine_predictions(object, parsnip::prepare_data(object, new_data), penalty, type)
+  # tune calls this for every resample, which is not the place to hear of extrapolation.
+  each <- suppressWarnings(
+    engine_predictions(object, parsnip::prepare_data(object, new_data), penalty, type),
+    classes = "sglig_extrapolation"
+  )
   columns <- switch(type,
     numeric = list(.pred = unlist(each)),
     class = list(.pred_class = factor(unlist(each), object$lvl)),

@@ -169,5 +169,8 @@ test_that("one stratum gives curves, and a stratum of no weight or an infinite l
   )
   expect_error(curves(newx = x[1, ], newstrata = "f"), "weight 0", class = "sglig_error")
   huge <- sign(coef(fit)[, 1]) * .Machine$double.xmax
-  expect_error(curves(newx = huge, newstrata = "m"), "overflows", class = "sglig_error")
+  expect_warning(
+    expect_error(curves(newx = huge, newstrata = "m"), "overflows", class = "sglig_error"),
+    class = "sglig_extrapolation"
+  )
 })

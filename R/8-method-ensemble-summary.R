@@ -139,8 +139,7 @@ augment.sglig_ensemble <- function(x, data = NULL, newdata = NULL,
   check_method(x, ...)
   type <- check_choice(type.predict, "type.predict", c("link", "response", "class"))
   level <- interval_level(x, interval, level)
-  rows <- rows_to_augment(x, data, newdata, newoffset)
-  warn_extrapolation(x, rows$x)
+  rows <- rows_to_augment(x, stack_responses(x$beta), data, newdata, newoffset)
   added <- fitted_columns(x, ensemble_link(x, rows$x, rows$offset), type, rows$y)
   if (!is.null(level)) {
     ends <- cv_plus(x, rows$x, rows$offset, level)

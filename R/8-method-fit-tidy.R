@@ -114,15 +114,14 @@ augment.sglig <- function(x, data = NULL, newdata = NULL, s = NULL,
   type <- check_choice(type.predict, "type.predict", c("link", "response", "class"))
   points <- locate_points(x, s, gamma = gamma)
   check_one_point(points, "augment()")
-  rows <- rows_to_augment(x, data, newdata, newoffset)
+  rows <- rows_to_augment(x, beta_at(points), data, newdata, newoffset)
   added <- fitted_columns(x, link_at(points, rows$x, rows$offset), type, rows$y)
   add_columns(newdata %||% data, added)
 }
 
-rows_to_augment <- function(object, data, newdata, newoffset) {
+rows_to_augment <- function(object, beta, data, newdata, newoffset) {
   if (!is.null(newdata)) {
-    new_data <- as_new_data(object, newdata)
-    return(list(x = new_data$x, offset = new_offset(object, new_data, newoffset)))
+    return(rows_to_predict(object, beta, newdata, newoffset))
   }
   if (is.null(data)) {
     abort("A fit keeps no copy of its predictors. Give them as `data`, or new rows as `newdata`.")

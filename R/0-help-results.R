@@ -16,7 +16,8 @@
 #' | [estimate_graph()], [read_graph()], [consensus_graph()] | `plot()`, `tidy()` |
 #' | [error_bound()] | `tidy()` |
 #'
-#' Results are plain lists that hold no copy of `x`. Save them with [saveRDS()]: later versions of
+#' Results are plain lists that hold no copy of `x` (for what a Cox fit keeps, see
+#' [predict.sglig()]). Save them with [saveRDS()]: later versions of
 #' the package read them.
 #'
 #' @examples

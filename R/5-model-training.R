@@ -17,6 +17,13 @@ keep_training <- function(data, beta, sd) {
 }
 
 column_ranges <- function(x, columns, weights = NULL) {
+  # For short columns, a call for each would cost more than reading it.
+  is_short <- is.matrix(x) && nrow(x) %in% 1:500
+  across <- if (is_short) t(x[(weights %||% 1) > 0, columns, drop = FALSE])
+  if (length(across) > 0L && !anyNA(across)) {
+    at <- function(places) across[cbind(seq_along(columns), places)]
+    return(list(low = at(max.col(-across, "first")), high = at(max.col(across, "first"))))
+  }
   summarise_columns(x, columns, weights, value_range, c("low", "high"))
 }
 
@@ -71,8 +78,10 @@ keep_training_link <- function(data, beta, columns) {
   }
   kept <- if (sizes[["x"]] < sizes[["link"]]) {
     list(x = x[, columns, drop = FALSE], columns = columns)
-  } else {
+  } else if (is_file(x)) {
     list(link = times(x, beta))
+  } else {
+    list(link = times(x[, columns, drop = FALSE], beta[columns, , drop = FALSE]))
   }
   dimnames(kept[[1L]]) <- list(NULL, NULL)
   kept

@@ -175,7 +175,8 @@
 #'   `offset` may name its columns.
 #' @param ... For a formula, the arguments of the default method. Any other is an error.
 #'
-#' @return A list of class `sglig`. It holds no copy of `x`, and may be saved with [saveRDS()].
+#' @return A list of class `sglig`. It may be saved with [saveRDS()]. It holds no copy of `x`, but
+#'   for what a Cox fit keeps to predict survival: see [predict.sglig()].
 #' \describe{
 #'   \item{`a0`, `beta`}{The intercepts (`NULL` for Cox) and the sparse matrix of coefficients, with
 #'     a column for each point of the path. With several responses or classes, `a0` has a row and

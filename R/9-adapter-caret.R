@@ -64,7 +64,7 @@ sglig_caret <- function(..., penalty = "sglig") {
       fit <- fit_path(caret_model(x, y, wts, c(settings, list(...))), path, quote(sglig()))
       fit$chosen <- list(gamma = param$gamma, levels = levels(y))
       # Only the final model warns of extrapolation, or each resample would.
-      if (isFALSE(last)) fit$columns <- NULL
+      if (!missing(last) && isFALSE(last)) fit$columns <- NULL
       fit
     },
     predict = function(modelFit, newdata, submodels = NULL) {

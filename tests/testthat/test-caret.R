@@ -160,3 +160,14 @@ test_that("column numbers get a warning once preprocessing has removed a column"
   expect_no_warning(filtered(list(groups = list(c("cyl", "disp")))))
   expect_no_warning(filtered(list(graph = data.frame(from = "cyl", to = "hp", score = 5))))
 })
+
+test_that("only the final model warns of rows far outside its training rows", {
+  skip_on_cran()
+  problem <- make_problem(60)
+  x <- replace(problem$x, 1, 1000)
+  grid <- data.frame(alpha = 0.5, lambda = c(0.01, 0.02))
+  method <- sglig_caret(graph = problem$graph)
+  warned <- capture_warnings(tuned <- train_quietly(x, problem$y, method = method, tuneGrid = grid))
+  expect_identical(warned, character())
+  expect_warning(predict(tuned, x[2:3, ] * 1000), class = "sglig_extrapolation")
+})

@@ -97,3 +97,11 @@ test_that("survival is missing where a row is, and bad requests are refused", {
     tolerance = 1e-5
   )
 })
+
+test_that("saved Cox fits predict survival and clamp as they did", {
+  saved <- readRDS(test_path("fixtures", "survival-1.rds"))
+  expect_equal(
+    lapply(saved$fits, predict, saved$newx, type = "survival", times = c(15, 22), clamp = TRUE),
+    saved$chances
+  )
+})

@@ -33,7 +33,10 @@ test_that("classes are predicted, tidied, summarised and drawn", {
   probabilities <- predict(fit, rows, s = 0.02, type = "response")[, , 1]
   expect_equal(rowSums(probabilities), c(`1` = 1, `51` = 1, `101` = 1))
   expect_identical(c(predict(fit, rows, s = 0.02, type = "class")), levels(iris$Species))
-  far <- predict(fit, replace(rows, "Petal.Width", c(1e6, NA, -1e6)), s = 0.02, type = "response")
+  expect_warning(
+    far <- predict(fit, replace(rows, "Petal.Width", c(1e6, NA, -1e6)), 0.02, type = "response"),
+    class = "sglig_extrapolation"
+  )
   expect_equal(unname(far[, "virginica", 1]), c(1, NA, 0))
 
   table <- tidy(fit, s = 0.02, return_zeros = TRUE)

@@ -1,0 +1,150 @@
+# On the scale of correlations. It keeps the regressions stable where neighbours are collinear.
+imputer_ridge <- 0.05
+
+#' Fill gaps from a column's neighbours in the graph
+#'
+#' Learns from `x` how each column follows its neighbours. [predict()][predict.sglig_imputer] then
+#' fills the missing cells and the absent columns of any rows: those of a second cohort, or of `x`
+#' itself. No response is used. Learn it on the training rows alone, so that test rows stay unseen.
+#'
+#' @section Method:
+#' Each standardised column is regressed on its neighbours, with a ridge of 0.05 added to their
+#' correlations. To fill, gaps start at the training means. Five sweeps then go through the columns
+#' in order, and put in each gap its prediction from the neighbours' current values, kept within
+#' the column's training range. A column without neighbours gets its mean.
+#'
+#' If `x` has gaps itself, the graph is estimated with the means in their place. Each regression
+#' uses the rows in which its own column was observed. It is fitted twice: with the neighbours'
+#' gaps at their means, and then as the first fit fills them.
+#'
+#' @section Accuracy:
+#' FIGURES
+#'
+#' @section Limits:
+#' Filled values vary less than real ones, and later steps treat them as observed, so intervals and
+#' p-values from a filled `x` are too confident. Values that are missing because they are low, as
+#' under a limit of detection, are filled too high. New rows must be on the scale of `x`.
+#'
+#' @param x A numeric matrix, a data frame of numeric columns, a sparse Matrix or a
+#'   `SummarizedExperiment`. It may have `NA` and `NaN`, but every column needs an observed value.
+#'   The zeros of a sparse matrix are observed values.
+#' @param graph A graph in any form that [sglig()] takes, or a function of `x`, which is given the
+#'   means in place of gaps. `NULL` uses [estimate_graph()]. A fit's `$graph` saves that time.
+#' @param threads The number of threads for the estimate of the graph, as in [estimate_graph()].
+#' @return A list of class `sglig_imputer`, which holds no rows of `x`:
+#'   * `columns`: a data frame with a row per column of `x`. See [tidy.sglig_imputer()].
+#'   * `weights`: a sparse matrix, whose column `j` has the coefficients of the standardised column
+#'     `j` on its standardised neighbours.
+#'   * `nobs`, `call`, `format`, and what is needed to match new rows: `named` and `units`.
+#' @examples
+#' train <- mtcars[1:24, -1]
+#' imputer <- graph_imputer(train)
+#' imputer
+#'
+#' # A second cohort lacks a column and a cell.
+#' cohort <- mtcars[25:32, setdiff(names(train), "disp")]
+#' cohort$wt[2] <- NA
+#' fit <- sglig(train, mtcars$mpg[1:24], lambda = 0.5)
+#' predict(fit, predict(imputer, cohort))
+#'
+#' # Gaps in the training rows
+#' weather <- airquality[2:4]
+#' filled <- predict(graph_imputer(weather), weather)
+#' @export
+graph_imputer <- function(x, graph = NULL, threads = NULL) {
+  if (missing(x)) abort("`x` is missing. Give the training rows.")
+  units <- if (!isS4(x)) column_units(x)
+  x <- as_rows_with_gaps(as_number_table(x), "x")
+  threads <- resolve_threads(threads)
+  gaps <- find_gaps(x)
+  columns <- observed_figures(x, gaps)
+  if (nrow(gaps) > 0L) x[gaps] <- columns$mean[gaps[, "column"]]
+  warn_table_mistakes(x)
+  neighbours <- as_graph(graph, x, threads)$adjacency
+  imputer <- regress_on_neighbours(x, gaps, columns, neighbours)
+  if (nrow(gaps) > 0L) {
+    x[gaps] <- fill_gaps(imputer, x, gaps)
+    imputer <- regress_on_neighbours(x, gaps, columns, neighbours)
+  }
+  new_result(
+    "sglig_imputer", c(imputer, list(nobs = nrow(x), named = !is.null(colnames(x)), units = units)),
+    record_call(match.call(), "graph_imputer")
+  )
+}
+
+as_rows_with_gaps <- function(x, name) {
+  if (is_file(x)) {
+    abort(
+      "`", name, "` is file-backed, and an imputer works in memory. Read the rows and columns ",
+      "that you need with `", name, "[rows, columns]`, or impute the values in the file."
+    )
+  }
+  as_predictors(x, name, new_rows = TRUE)
+}
+
+observed_figures <- function(x, gaps) {
+  missing <- tabulate(gaps[, "column"], ncol(x))
+  empty <- which(missing == nrow(x))
+  if (length(empty) > 0L) {
+    abort(
+      "`x` has ", count_of(length(empty), "column"), " with no observed value (",
+      name_some(column_names(x)[empty]), "), of which nothing can be learnt. Remove empty columns."
+    )
+  }
+  figures <- vapply(seq_len(ncol(x)), function(j) {
+    values <- dense_columns(x, j)
+    if (missing[j] > 0L) values <- values[!is.na(values)]
+    ends <- c(min(values), max(values))
+    # Rounding must not give a constant column a spread.
+    centre <- if (ends[1L] == ends[2L]) ends[1L] else sum(values) / length(values)
+    c(centre, sqrt(sum((values - centre)^2) / length(values)), ends)
+  }, numeric(4L))
+  data.frame(
+    term = column_names(x), missing = missing, mean = figures[1L, ], sd = figures[2L, ],
+    min = figures[3L, ], max = figures[4L, ]
+  )
+}
+
+# `x` has stand-ins at its `gaps`. Gives `columns` with the quality of each fit, and `weights`.
+regress_on_neighbours <- function(x, gaps, columns, neighbours) {
+  standardised <- standardiser(x, columns)
+  lacking <- rows_by_column(gaps, ncol(x))
+  varies <- columns$sd > 0
+  members <- split_runs(neighbours@i + 1L, diff(neighbours@p))
+  weights <- vector("list", ncol(x))
+  explained <- numeric(ncol(x))
+  for (j in seq_len(ncol(x))) {
+    members[[j]] <- members[[j]][varies[j] & varies[members[[j]]]]
+    if (length(members[[j]]) == 0L) next
+    block <- standardised(c(j, members[[j]]))
+    if (length(lacking[[j]]) > 0L) block <- block[-lacking[[j]], , drop = FALSE]
+    fit <- ridge_of_first_column(block)
+    weights[[j]] <- fit$weights
+    explained[j] <- fit$explained
+  }
+  slots <- list(
+    i = unlist(members) - 1L, p = c(0L, cumsum(lengths(members))), x = as.double(unlist(weights))
+  )
+  list(
+    columns = cbind(columns, neighbours = lengths(members), r.squared = explained),
+    weights = new_sparse(slots, ncol(x))
+  )
+}
+
+# Regress the first column of `block`, whose mean square is 1, on the others.
+ridge_of_first_column <- function(block) {
+  n <- nrow(block)
+  if (ncol(block) <= n) {
+    products <- crossprod(block) / n
+    target <- products[-1L, 1L]
+    system <- products[-1L, -1L, drop = FALSE] + diag(imputer_ridge, length(target))
+    weights <- solve.default(system, target, tol = 0)
+  } else {
+    # A hub has more neighbours than there are rows, and the system over the rows is the smaller.
+    others <- block[, -1L, drop = FALSE]
+    target <- drop(crossprod(others, block[, 1L])) / n
+    system <- tcrossprod(others) + diag(n * imputer_ridge, n)
+    weights <- drop(crossprod(others, solve.default(system, block[, 1L], tol = 0)))
+  }
+  list(weights = weights, explained = sum(weights * (target + imputer_ridge * weights)))
+}

@@ -14,6 +14,7 @@
 #' | [permutation_study()] | `plot()`, `nobs()`, `update()`, `tidy()` |
 #' | [simulation_study()] | `plot()`, `update()`, `tidy()` |
 #' | [estimate_graph()], [read_graph()], [consensus_graph()] | `plot()`, `tidy()` |
+#' | [graph_imputer()] | `plot()`, `predict()`, `nobs()`, `update()`, `tidy()` |
 #' | [error_bound()] | `tidy()` |
 #'
 #' Results are plain lists that hold no copy of `x`. Save them with [saveRDS()]: later versions of

@@ -40,6 +40,9 @@ result_kinds <- list(
   sglig_comparison = table_kind("a result of compare_graphs()"),
   sglig_permutation_study = table_kind("a permutation study", c("nobs", "update", "tidy")),
   sglig_simulation_study = table_kind("a simulation study", c("update", "tidy")),
+  sglig_imputer = result_kind(
+    "an imputer", "Use predict() to fill rows, or tidy() for its table.", c("nobs", "update")
+  ),
   sglig_error_bound = table_kind("an error bound", "tidy"),
   sglig_graph = result_kind("a graph", "Use summary() or tidy(), or fit with it as `graph`."),
   sglig_confint = result_kind("intervals", "They are a matrix: use `[`.", serves = "summary"),

@@ -13,7 +13,7 @@ make_results <- function() {
     permutation_study(small_cars[-1], small_cars$mpg, nfolds = 3, models = "srig", lasso = TRUE),
     simulation_study(type = "band", p = 6, n = 20, graphs = 2, datasets = 1, models = "srig"),
     fit$graph, error_bound(fit, small_cars, s = 2, sigma = 1, kappa = 0.1),
-    confint(fit, x = small_cars, s = 0.5)
+    confint(fit, x = small_cars, s = 0.5), graph_imputer(small_cars)
   )
   results <- c(results, lapply(results[c(1:3, 9)], summary))
   setNames(results, vapply(results, function(result) class(result)[1], ""))

@@ -9,7 +9,8 @@ with_values <- list(
   sglig_simulation_study = tabled, sglig_graph = c(shown, "plot", "tidy"),
   sglig_error_bound = c(shown, "tidy"), sglig_confint = shown,
   summary.sglig = c(shown, "coef", "update"), summary.cv.sglig = c(shown, "coef", "update"),
-  summary.sglig_ensemble = shown, summary.sglig_graph = shown
+  summary.sglig_ensemble = shown, summary.sglig_graph = shown,
+  sglig_imputer = c(tabled, "nobs", "predict")
 )
 
 # Calls a generic as a script does, which sees only the methods that are registered.

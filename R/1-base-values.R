@@ -19,20 +19,22 @@ check_finite <- function(x, name, allow_na = FALSE) {
     columns <- (bad - 1L) %/% NROW(x) + 1L
   }
   first <- which.min(rows)
-  can_impute <- name == "x" && length(dim(x)) == 2L && is.na(values[bad[first]])
   abort(
     "`", name, "` has ",
     count_of(length(bad), if (allow_na) "infinite value" else "missing or infinite value"),
     ". The first is ", values[bad[first]], " in row ", big_number(rows[first]),
     if (length(dim(x)) == 2L) paste0(", ", name_column(colnames(x), columns[first])), ". ",
-    explain_empty_lines(x, rows, columns) %||% if (can_impute) {
-      paste(
-        "Remove those rows, or fill the gaps with predict(graph_imputer(x), x). It does not use",
-        "`y`. Learn it on the training rows, and fill test rows with that same imputer."
-      )
-    } else {
-      "Remove those rows or impute the values."
-    }
+    explain_empty_lines(x, rows, columns) %||% advise_imputing(x, name, values[bad[first]])
+  )
+}
+
+advise_imputing <- function(x, name, value) {
+  if (name != "x" || length(dim(x)) != 2L || !is.na(value)) {
+    return("Remove those rows or impute the values.")
+  }
+  paste(
+    "Remove those rows, or fill the gaps with predict(graph_imputer(x), x). It does not use `y`.",
+    "Learn it on the training rows, and fill test rows with that same imputer."
   )
 }
 

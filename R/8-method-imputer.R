@@ -101,7 +101,9 @@ report_filled <- function(imputer, gaps, present, n) {
       )
     },
     if (length(empty) > 0L) {
-      paste0(" Nothing was observed in ", count_of(length(empty), "row"), " (", name_some(empty), ").")
+      paste0(
+        " Nothing was observed in ", count_of(length(empty), "row"), " (", name_some(empty), ")."
+      )
     },
     class = "sglig_filled"
   )

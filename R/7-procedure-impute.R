@@ -35,7 +35,7 @@ imputer_ridge <- 0.05
 #'   * `columns`: a data frame with a row per column of `x`. See [tidy.sglig_imputer()].
 #'   * `weights`: a sparse matrix, whose column `j` has the coefficients of the standardised column
 #'     `j` on its standardised neighbours.
-#'   * `nobs`, `call`, `format`, and what is needed to match new rows: `named` and `units`.
+#'   * `nobs`, `call`, `format`, and what is needed to read new rows: `named`, `units` and `assay`.
 #' @examples
 #' train <- mtcars[1:24, -1]
 #' imputer <- graph_imputer(train)
@@ -53,7 +53,7 @@ imputer_ridge <- 0.05
 #' @export
 graph_imputer <- function(x, graph = NULL, threads = NULL) {
   if (missing(x)) abort("`x` is missing. Give the training rows.")
-  units <- if (!isS4(x)) column_units(x)
+  reading <- list(units = if (!isS4(x)) column_units(x), assay = first_assay(x))
   x <- as_rows_with_gaps(as_number_table(x), "x")
   threads <- resolve_threads(threads)
   gaps <- find_gaps(x)
@@ -66,10 +66,8 @@ graph_imputer <- function(x, graph = NULL, threads = NULL) {
     x[gaps] <- fill_gaps(imputer, x, gaps)
     imputer <- regress_on_neighbours(x, gaps, columns, neighbours)
   }
-  new_result(
-    "sglig_imputer", c(imputer, list(nobs = nrow(x), named = !is.null(colnames(x)), units = units)),
-    record_call(match.call(), "graph_imputer")
-  )
+  fields <- c(imputer, nobs = nrow(x), named = !is.null(colnames(x)), reading)
+  new_result("sglig_imputer", fields, record_call(match.call(), "graph_imputer"))
 }
 
 as_rows_with_gaps <- function(x, name) {

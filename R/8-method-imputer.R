@@ -19,7 +19,8 @@ predict.sglig_imputer <- function(object, newx = NULL, newdata = NULL, ...) {
   check_method(object, ...)
   if (is.null(newx) && is.null(newdata)) abort("`newx` is missing. Give the rows to fill.")
   terms <- object$columns$term
-  newx <- in_fitted_units(one_newx(newx, newdata), object$units, "newx")
+  newx <- with_fitted_assay(one_newx(newx, newdata), object$assay, "newx")
+  newx <- in_fitted_units(newx, object$units, "newx")
   if (!is.list(newx)) newx <- plain_table(newx, "newx")
   if (is.null(dim(newx))) newx <- vector_as_rows(newx, length(terms))
   if (is.data.frame(newx)) newx <- flatten_frame(newx)
@@ -39,7 +40,7 @@ predict.sglig_imputer <- function(object, newx = NULL, newdata = NULL, ...) {
 present_columns <- function(imputer, newx) {
   terms <- as_utf8(imputer$columns$term)
   if (length(dim(newx)) != 2L) newx <- as_predictors(newx, "newx", new_rows = TRUE)
-  given <- if (!is.null(colnames(newx))) as_utf8(colnames(newx))
+  given <- if (length(colnames(newx)) > 0L) as_utf8(colnames(newx))
   if (!imputer$named || is.null(given) || identical(given, terms)) {
     if (ncol(newx) != length(terms)) {
       abort(

@@ -19,24 +19,27 @@ measure_gaps <- function(seed, set) {
   train <- split$train
   test <- split$test
   p <- ncol(test$x)
-  absent <- test$x
-  absent[, sample(p, p / 4)] <- NA
-  cells <- blank_cells(test$x)
+  # Much depends on which columns are lost, so the gaps are drawn several times.
+  absent <- lapply(1:5, function(draw) replace(test$x, col(test$x) %in% sample(p, p / 4), NA))
+  cells <- lapply(1:5, function(draw) blank_cells(test$x))
   gappy <- blank_cells(train$x)
   tune <- function(x) {
     set.seed(seed)
     cv.sglig(x, train$y, family = train$family)
   }
   loss <- function(fit, x) test_loss(predict(fit, x, s = "lambda.min"), test$y, test$family)
+  filled_loss <- function(fit, imputer, draws) {
+    mean(vapply(draws, function(x) loss(fit, predict(imputer, x)), 0))
+  }
   fit <- tune(train$x)
   # Without edges, an imputer gives the column means.
   losses <- lapply(list(means = Matrix::Diagonal(p), graph = NULL), function(graph) {
     imputer <- graph_imputer(train$x, graph)
     from_gaps <- graph_imputer(gappy, graph)
     c(
-      absent = loss(fit, predict(imputer, absent)), cells = loss(fit, predict(imputer, cells)),
-      learnt = loss(fit, predict(from_gaps, absent)),
-      both = loss(tune(predict(from_gaps, gappy)), predict(from_gaps, cells))
+      absent = filled_loss(fit, imputer, absent), cells = filled_loss(fit, imputer, cells),
+      learnt = filled_loss(fit, from_gaps, absent),
+      both = filled_loss(tune(predict(from_gaps, gappy)), from_gaps, cells)
     )
   })
   c(complete = loss(fit, test$x), unlist(losses))

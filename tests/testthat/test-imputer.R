@@ -85,8 +85,10 @@ test_that("every container gives the values of the plain matrix", {
 
   skip_on_cran()
   skip_if_not_installed("SummarizedExperiment")
-  wrap <- function(x) SummarizedExperiment::SummarizedExperiment(list(logcounts = t(x)))
-  expect_equal(fill(graph_imputer(wrap(x)), wrap(x[, -2])), expected)
+  wrap <- function(...) SummarizedExperiment::SummarizedExperiment(lapply(list(...), t))
+  imputer <- graph_imputer(wrap(logcounts = x))
+  expect_equal(fill(imputer, wrap(counts = 2^x[, -2], logcounts = x[, -2])), expected)
+  expect_warning(fill(imputer, wrap(counts = 2^x)), class = "sglig_other_assay")
 })
 
 test_that("new rows are put in the units of the training rows", {
@@ -129,6 +131,7 @@ test_that("bad input gets a clear error, and a respelt column a warning", {
   refused(predict(imputer, `colnames<-`(t(x), letters[1:20])), "transposed")
   refused(predict(imputer, unname(x[, -1])), "has 5 columns, but the imputer has 6")
   refused(predict(imputer, x[, c(1, 1, 2)]), "duplicated")
+  refused(predict(imputer, data.frame()), "has 0 columns")
   refused(predict(imputer, "g1"), "must be a numeric matrix")
   refused(predict(imputer, x, s = 1), "Unknown argument")
   colnames(x)[2] <- "G2"

@@ -24,7 +24,17 @@ check_finite <- function(x, name, allow_na = FALSE) {
     count_of(length(bad), if (allow_na) "infinite value" else "missing or infinite value"),
     ". The first is ", values[bad[first]], " in row ", big_number(rows[first]),
     if (length(dim(x)) == 2L) paste0(", ", name_column(colnames(x), columns[first])), ". ",
-    c(explain_empty_lines(x, rows, columns), "Remove those rows or impute the values.")[1L]
+    explain_empty_lines(x, rows, columns) %||% advise_imputing(x, name, values[bad[first]])
+  )
+}
+
+advise_imputing <- function(x, name, value) {
+  if (name != "x" || length(dim(x)) != 2L || !is.na(value)) {
+    return("Remove those rows or impute the values.")
+  }
+  paste(
+    "Remove those rows, or fill the gaps with predict(graph_imputer(x), x). It does not use `y`.",
+    "Learn it on the training rows, and fill test rows with that same imputer."
   )
 }
 

@@ -3,7 +3,7 @@
 kept_settings <- c(
   "y", "status", "strata", "strata_names", "ties", "weights", "offset", "penalty_factor",
   "standardize", "intercept", "tol", "maxit", "centred", "formula", "fingerprint", "start", "signs",
-  "relax", "units", "coverage"
+  "relax", "units", "coverage", "assay"
 )
 
 keep_settings <- function(model, ...) {
@@ -25,6 +25,9 @@ new_fit <- function(model, result, path, call = NULL) {
   over_mix <- any(points$mix != points$mix[1L])
   shape <- function(path) shape_estimates(path, data, result$null_deviance)
   estimates <- shape(points)
+  relaxed <- if (model$control$relax) shape(points$relaxed)
+  beta <- stack_responses(estimates$beta)
+  if (!is.null(relaxed)) beta <- methods::cbind2(beta, stack_responses(relaxed$beta))
   tau_rule <- if (is.character(penalty$tau)) penalty$tau else "given"
   new_result("sglig", call = call, c(
     estimates[c("a0", "beta", "df")], list(lambda = points$lambda),
@@ -40,10 +43,10 @@ new_fit <- function(model, result, path, call = NULL) {
       graph = penalty$graph, family = data$family, penalty = penalty$kind,
       algorithm = model$control$algorithm, classnames = data$classnames,
       responses = data$responses, theta = data$theta,
-      relaxed = if (model$control$relax) shape(points$relaxed),
-      latent = points$latent, sd = result$sd,
+      relaxed = relaxed, latent = points$latent, sd = result$sd,
       settings = keep_settings(model, tau_rule = tau_rule), status = points$status
-    )
+    ),
+    keep_training(data, beta, result$sd)
   ))
 }
 

@@ -7,7 +7,8 @@ data_part <- function(
     status = NULL, start = NULL, strata = NULL, strata_names = NULL, ties = NULL,
     weights = NULL, offset = NULL, intercept = TRUE,
     formula = NULL, # the layout from `read_formula()`
-    fingerprint = NULL, units = NULL) { # of the columns of x, to recognise them later
+    fingerprint = NULL, units = NULL, # of the columns of x, to recognise them later
+    assay = NULL) { # the name of the one that x is from
   as.list(environment())
 }
 
@@ -77,6 +78,14 @@ part_from <- function(part, fields) {
 # Is each column neither unpenalised nor excluded?
 is_penalised <- function(model) {
   !(model$penalty$penalty_factor %||% rep(1, ncol(model$data$x))) %in% c(0, Inf)
+}
+
+# The groups as a list of columns, without those that are unpenalised or excluded.
+penalised_groups <- function(model) {
+  penalty <- model$penalty
+  kept <- is_penalised(model)[penalty$members]
+  sizes <- tabulate(rep.int(seq_along(penalty$sizes), penalty$sizes)[kept], length(penalty$sizes))
+  stats::setNames(split_runs(penalty$members[kept], sizes), penalty$group_names)
 }
 
 count_unpenalised <- function(model) {

@@ -1,15 +1,10 @@
-draw_labels <- function(graph, at, text, marked, radius, cex, all) {
+# Labels the nodes in the `queue`, in that order, where there is room or else `all` of them.
+draw_labels <- function(graph, at, text, marked, radius, cex, all, queue) {
   degrees <- graph_degrees(graph)
-  queue <- order(!marked, -degrees)
   queue <- queue[!is.na(text[queue]) & nzchar(text[queue])]
-  if (!all && nrow(at) > if (any(marked)) 60L else 150L) {
-    # Labels would hide a large graph, so keep to the selected nodes, or else to the hubs.
-    queue <- if (any(marked)) queue[marked[queue]] else utils::head(queue, 20L)
-  }
   if (length(queue) == 0L) {
     return(invisible())
   }
-  cex <- cex * if (nrow(at) <= 40L) 0.85 else 0.65
   nodes <- cbind(
     graphics::grconvertX(at[, 1L], to = "inches"), graphics::grconvertY(at[, 2L], to = "inches")
   )
@@ -56,7 +51,9 @@ place_labels <- function(nodes, away, radius, half_width, half_height, queue, ma
     covered <- overlaps(nodes, 0.6 * radius, 0.6 * radius)
     hidden <- overlaps(nodes[marked, , drop = FALSE], 0.6 * radius[marked], 0.6 * radius[marked])
     best <- order(clashes, hidden, covered, -reach^2 * (sides %*% away[k, ]))[1L]
-    if (all || (clashes[best] == 0 && (covered[best] == 0 || marked[k]))) {
+    # Only the first few may hide a marked node.
+    may_cover <- marked[k] & (hidden[best] == 0 | k %in% utils::head(queue, 10L))
+    if (all || (clashes[best] == 0 && (covered[best] == 0 || may_cover))) {
       centres[k, ] <- c(x[best], y[best])
     }
   }

@@ -39,6 +39,19 @@
 #' `lambda.min`, `lambda.1se`, `index`, `foldid` and `fit.preval` with one of `cv.glmnet()`. Its fit
 #' is `sglig.fit`, not `glmnet.fit`, and a relaxed search is in `grid`, not `relaxed`.
 #'
+#' @section Assessing a fit:
+#' | glmnet | here, with `a <- assess_sglig(fit, newx, newy, s)` |
+#' |---|---|
+#' | `assess.glmnet()` | `a$table`, at one `s`, with intervals |
+#' | `Cindex()` | its measure `"C"` |
+#' | `roc.glmnet()` | `plot(a, type = "roc")`, which returns the curve |
+#' | `confusion.glmnet()` | `table(predict(fit, newx, s, type = "class"), newy)` |
+#' | any of them on `fit.preval` | `assess_sglig(x, y)`, which also repeats the tuning |
+#'
+#' The measures have glmnet's names and scales, with three exceptions. For two classes, glmnet's
+#' `mse` is twice `"brier"`; for more, it is `"brier"`. The Cox `"deviance"` is per event. The
+#' binomial deviance does not clip probabilities. See [assess_sglig()].
+#'
 #' @examplesIf requireNamespace("glmnet", quietly = TRUE)
 #' x <- as.matrix(mtcars[-1])
 #' cbind(

@@ -4,7 +4,8 @@
 # The most row numbers, or predictions (2 GB), that resampling may hold at once.
 max_resampled_cells <- 2.5e8
 
-# Rounds of k-fold cross-validation. The plan's attribute `foldid` has a column per round.
+# Rounds of k-fold cross-validation. The plan's attribute `foldid` has a column per round, and
+# `units` numbers the sets of rows that stay together.
 #
 # Rows that share a label of `id` or `foldid` stay together. The labels of `foldid` are also the
 # folds, unless there are more than a procedure can afford, `most_labels`. They are then patients or
@@ -29,7 +30,7 @@ plan_folds <- function(data, nfolds = NULL, foldid = NULL, id = NULL, repeats = 
       list(train = rows[-test], test = test, round = round)
     })
   })
-  structure(do.call(c, splits), foldid = do.call(cbind, rounds))
+  structure(do.call(c, splits), foldid = do.call(cbind, rounds), units = units)
 }
 
 # The same for a procedure that fits many models on each fold.
@@ -135,6 +136,14 @@ pool_links <- function(links, splits, data) {
     pooled[rows, ] <- pooled[rows, , drop = FALSE] + links[[k]]
   }
   pooled / splits[[length(splits)]]$round
+}
+
+# A model's data, for some of its rows.
+take_rows <- function(data, rows) {
+  by_row <- c("x", "y", "status", "start", "strata", "weights", "offset")
+  replace(data, by_row, lapply(data[by_row], function(values) {
+    if (is.null(dim(values))) values[rows] else values[rows, , drop = FALSE]
+  }))
 }
 
 # `predict` names the rows whose link is wanted: "test", "all" or "none".

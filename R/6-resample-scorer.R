@@ -11,11 +11,13 @@ new_scorer <- function(model, type.measure = NULL, folds = NULL) {
       is_joint = names(measure) == "deviance" && !is.null(family_of(data)$joint_deviance),
       rows = if (!is.null(folds)) unname(split(seq_along(folds), folds))
     )
+    # Scored on their own risk sets, rows cost about 2 less per event than `score_fold()` finds.
+    if (scorer$is_joint && is.null(folds)) scorer$measure[] <- paste("Pooled", measure)
     c(scorer, list(weights = if (!is.null(folds)) weigh_folds(scorer)))
   }
   scorer <- by_measure(resolve_measure(type.measure, data))
   smooth <- smooth_measure(scorer$measure, data)
-  is_smooth <- identical(smooth, scorer$measure)
+  is_smooth <- names(smooth) == names(scorer$measure)
   guide <- if (is_smooth) scorer else by_measure(smooth)
   predict <- if (guide$is_joint) "all" else "test"
   c(scorer, list(guide = guide, is_smooth = is_smooth, predict = predict))

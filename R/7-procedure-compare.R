@@ -41,6 +41,7 @@
 #'   \item{`table`}{A data frame with rows for the lasso, the elastic net and each graph: the
 #'     `model`, its score `cvm`, the `difference` from the lasso's, the `se` of that difference over
 #'     the folds, and a graph's `p.value`.}
+#'   \item{`net_se`}{As `se`, for each model's difference from the elastic net.}
 #'   \item{`copies`}{A matrix of the copies' scores, with a column per graph.}
 #'   \item{`name`, `foldid`, `call`, `format`}{The measure, the fold of each row, the call, and the
 #'     version of the saved format.}
@@ -69,7 +70,6 @@ compare_graphs.default <- function(x, y, graphs = list(), ..., permutations = 19
   request <- new_request("compare_graphs", chooses = c("size", "tuning"))
   permutations <- check_count(permutations, "permutations", min = 0L, max = 9999L)
   if (!is.null(nfolds)) check_count(nfolds, "nfolds", min = 3L)
-  no_edges <- function(x) graph_from_edges(integer(), integer(), ncol(x), colnames(x))
   model <- request_model(request, x = x, y = y, ..., graph = no_edges)
   graphs <- as_graph_list(graphs, ncol(model$data$x))
   models <- Map(with_structure, graphs, names(graphs), list(model), list(tau))
@@ -97,6 +97,9 @@ compare_graphs.default <- function(x, y, graphs = list(), ..., permutations = 19
 #' @rdname compare_graphs
 #' @export
 compare_graphs.formula <- formula_method(compare_graphs.default, leading = "graphs")
+
+# Stands in for a graph that is not needed yet, so that none is estimated.
+no_edges <- function(x) graph_from_edges(integer(), integer(), ncol(x), colnames(x))
 
 rival_names <- c("lasso", "elastic net")
 
@@ -184,6 +187,7 @@ tabulate_comparison <- function(scores, scorer) {
       model = models, cvm = mean_of(shown), difference = difference$mean, se = difference$se,
       p.value = c(NA, NA, unname(p_values)), row.names = models
     ),
+    net_se = unname(average_differences(shown, 2L, scorer$weights)$se),
     copies = means[-1L, , drop = FALSE], name = scorer$measure, foldid = scorer$folds
   )
 }

@@ -128,7 +128,8 @@
 #'     this layout.}
 #' }
 #' @inherit sglig-package references
-#' @seealso [predict.cv.sglig()], [summary.cv.sglig()], [plot.cv.sglig()];
+#' @seealso [predict.cv.sglig()], [summary.cv.sglig()], [plot.cv.sglig()]; [assess_sglig()] for a
+#'   score that the tuning has not flattered;
 #'   [information_criteria()] and [stability_selection()] to select without folds.
 #' @examples
 #' set.seed(1)
@@ -160,6 +161,16 @@ cv.sglig.default <- function(x, y, ..., penalty = NULL, alpha = NULL, xi = NULL,
   keep <- check_flag(keep, "keep")
   model <- request_model(request, x = x, y = y, ..., penalty = penalty)
   splits <- only_round(plan_folds(model$data, nfolds, foldid, id))
+  cv <- cross_validate(model, grid, splits, type.measure, gamma, keep, request$call)
+  cv$sglig.fit$call <- final_fit_call(cv, names(formals()))
+  cv
+}
+
+#' @rdname cv.sglig
+#' @export
+cv.sglig.formula <- formula_method(cv.sglig.default)
+
+cross_validate <- function(model, grid, splits, type.measure, gamma, keep = FALSE, call = NULL) {
   scorer <- new_scorer(model, type.measure, attr(splits, "foldid"))
   gamma <- resolve_gamma(gamma, model$control$relax)
   tuning <- list(model = model, splits = splits, scorer = scorer, keep = keep, gamma = gamma)
@@ -169,16 +180,11 @@ cv.sglig.default <- function(x, y, ..., penalty = NULL, alpha = NULL, xi = NULL,
   warn_unconverged(c(list(bind_field(tried, "status", c)), status_by_split(trails)))
   report_stop(trails)
   structure <- choose_structure(tried, scorer)
-  cv <- new_cv(tried[[structure$name]], tuning, grid$tune, structure, request$call)
+  cv <- new_cv(tried[[structure$name]], tuning, grid$tune, structure, call)
   warn_infinite(min(grid_loss(cv$grid, cv$name)))
   report_path_end(cv, model$control$dfmax)
-  cv$sglig.fit$call <- final_fit_call(cv, names(formals()))
   cv
 }
-
-#' @rdname cv.sglig
-#' @export
-cv.sglig.formula <- formula_method(cv.sglig.default)
 
 # The call of sglig() that would repeat the final fit. `own` are the arguments of cv.sglig().
 final_fit_call <- function(cv, own) {

@@ -1,7 +1,8 @@
 #' Print, summarise, plot or tidy a comparison of graphs
 #'
-#' `print()` says of each graph whether it helps: it must score better than the lasso and the
-#' elastic net, and beat its relabelled copies at the 5% level. `plot()` draws each model's
+#' `print()` says of each graph whether it helps: it must lead the lasso and the elastic net, each
+#' by two standard errors of the difference, and beat its relabelled copies at the 5% level. A
+#' smaller difference is said to be within noise. `plot()` draws each model's
 #' difference from the lasso with one standard error either side, and the copies as ticks below it.
 #'
 #' @param x,object A result of [compare_graphs()].
@@ -67,15 +68,16 @@ tidy.sglig_comparison <- function(x, ...) {
 
 verdict <- function(comparison, graph) {
   table <- comparison$table
-  row <- table[length(rival_names) + graph, ]
-  loss <- as_loss(c(row$cvm, table$cvm[seq_along(rival_names)]), comparison$name)
-  is_tied <- c(row$difference %in% 0, FALSE)
-  unbeaten <- rival_names[is_tied | !loss[1L] < loss[-1L]]
-  against_rivals <- if (length(unbeaten) == 0L) {
-    "better than the lasso and the elastic net"
-  } else {
-    paste0("no better than the ", paste(unbeaten, collapse = " or the "))
-  }
+  place <- length(rival_names) + graph
+  row <- table[place, ]
+  excess <- as_loss(c(row$difference, row$cvm - table$cvm[2L]), comparison$name)
+  # A result saved without the second standard error borrows the first.
+  se <- c(row$se, comparison$net_se[place] %||% row$se)
+  # Models that fit alike have a standard error of 0, and differ by the solver's tolerance.
+  noise <- pmax(2 * se, 1e-4 * abs(row$cvm))
+  standings <- standing(excess - noise, excess + noise)
+  leads <- all(standings == "better than")
+  against_rivals <- describe_standings(standings, paste("the", rival_names))
   name <- name_some(row$model)
   copies <- nrow(comparison$copies)
   if (copies < 19L) {
@@ -86,13 +88,13 @@ verdict <- function(comparison, graph) {
   }
   test <- sprintf("its %s relabelled copies (p = %s)", big_number(copies), signif(row$p.value, 2L))
   if (isTRUE(row$p.value <= 0.05)) {
-    if (length(unbeaten) == 0L) {
+    if (leads) {
       return(paste0(name, " helps: it predicts ", against_rivals, ", and beats ", test, "."))
     }
     return(paste0(name, " beats ", test, ", but predicts ", against_rivals, "."))
   }
   paste0(
     "There is no evidence that ", name, " helps: it predicts ", against_rivals,
-    if (length(unbeaten) == 0L) ", but" else ", and", " does not stand out from ", test, "."
+    if (leads) ", but" else ", and", " does not stand out from ", test, "."
   )
 }

@@ -38,6 +38,7 @@ result_kinds <- list(
   sglig_inference = table_kind("a result of split_inference()"),
   sglig_stability = table_kind("a result of stability_selection()"),
   sglig_comparison = table_kind("a result of compare_graphs()"),
+  sglig_assessment = table_kind("a result of assess_sglig()"),
   sglig_permutation_study = table_kind("a permutation study", c("nobs", "update", "tidy")),
   sglig_simulation_study = table_kind("a simulation study", c("update", "tidy")),
   sglig_error_bound = table_kind("an error bound", "tidy"),

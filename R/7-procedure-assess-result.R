@@ -1,0 +1,133 @@
+# From held-out predictions to scores, their intervals and their differences.
+
+# The rows of two folds are not independent, since each trains the fit that predicts the other. That
+# at most doubles the variance which the rows would have under one fit.
+nested_inflation <- sqrt(2)
+
+# `rounds` has for each round of folds a list of every model's `held`, as `read_measure()` takes
+# them. Rows that share one of the `units` count as one observation.
+new_assessment <- function(rounds, data, units, times, level, call, foldid = NULL) {
+  counted <- which(counted_rows(data))
+  data$x <- matrix(0, nrow(data$x), 0L, dimnames = list(rownames(data$x), NULL))
+  scored <- take_rows(data, counted)
+  stacked <- stacked_rows(counted, nrow(data$x), response_count(data))
+  models <- names(rounds[[1L]])
+  codes <- assessed_measures(data)
+  measures <- data.frame(measure = c(codes, rep("brier", length(times))))
+  if (!is.null(times)) measures$time <- c(rep(NA, length(codes)), times)
+  readings <- lapply(seq_len(nrow(measures)), function(k) {
+    mean_over_rounds(rounds, function(held) {
+      read_measure(measures$measure[k], measures$time[k], data = scored, list(
+        link = held$link[stacked], centred = held$centred[stacked], folds = held$folds[counted],
+        survival = held$survival[counted, , drop = FALSE], times = times, deviance = held$deviance
+      ))
+    })
+  })
+  noise <- list(
+    units = units[counted], level = level, scale = if (is.null(foldid)) 1 else nested_inflation,
+    rarest = min(vapply(needed_rows(data), function(rows) length(unique(units[rows])), 1L))
+  )
+  table <- tabulate_readings(data.frame(model = models), measures, readings, noise)
+  check_scores(table)
+  pairs <- which(upper.tri(diag(length(models))), arr.ind = TRUE)
+  differences <- tabulate_readings(
+    data.frame(model = models[pairs[, 2L]], versus = models[pairs[, 1L]]), measures,
+    lapply(readings, subtract_readings, pairs[, 2L], pairs[, 1L]), noise
+  )
+  mean_of <- function(field) mean_over_rounds(rounds, function(held) as.vector(held[[field]]))
+  link <- mean_of("link")
+  dimnames(link) <- list(rep(rownames(data$x), response_count(data)), models)
+  new_result("sglig_assessment", call = call, c(outcome_of(data), list(
+    table = table, differences = differences, predictions = shape_link(data, link),
+    survival = if (!is.null(times)) {
+      labels <- list(rownames(data$x), as.character(times), models)
+      array(mean_of("survival"), c(nrow(data$x), length(times), length(models)), labels)
+    },
+    times = times, level = level, foldid = foldid, nobs = nrow(data$x),
+    centred = if (response_count(data) == 1L) mean_of("centred"),
+    outcome = data[c("y", "status", "start", "weights")]
+  )))
+}
+
+# A matrix with a column per model.
+mean_over_rounds <- function(rounds, value) {
+  Reduce(`+`, lapply(rounds, function(round) do.call(cbind, lapply(round, value)))) / length(rounds)
+}
+
+# Models that fit alike still differ by the solver's tolerance, and that must not count.
+subtract_readings <- function(readings, first, second) {
+  differences <- readings[, first, drop = FALSE] - readings[, second, drop = FALSE]
+  size <- colSums(abs(readings))[first]
+  differences[, which(colSums(abs(differences)) < 1e-5 * size)] <- 0
+  differences
+}
+
+# `labels` has a row for each column of the `readings`, which have a matrix for each measure.
+tabulate_readings <- function(labels, measures, readings, noise) {
+  table <- do.call(rbind, lapply(seq_along(readings), function(k) {
+    scale <- if (is.null(labels$versus)) measures$measure[k] else "difference"
+    measure <- measures[rep(k, nrow(labels)), , drop = FALSE]
+    cbind(labels, measure, with_intervals(readings[[k]], scale, noise))
+  }))
+  data.frame(table[order(rep(seq_len(nrow(labels)), length(readings))), ], row.names = NULL)
+}
+
+# A loss is skewed and a share is bounded, so their intervals are not symmetric.
+with_intervals <- function(readings, scale, noise) {
+  estimate <- unname(replace(readings[1L, ], is.nan(readings[1L, ]), NA))
+  totals <- rowsum(readings[-1L, , drop = FALSE], noise$units)
+  count <- nrow(totals)
+  se <- vapply(seq_along(estimate), function(k) sqrt(count) * stats::sd(totals[, k]), 1)
+  quantile <- noise$scale * stats::qt((1 + noise$level) / 2, max(1L, count - 1L))
+  reach <- outer(quantile * se, c(-1, 1))
+  by_ratio <- function(loss) loss * exp(reach / pmax(loss, .Machine$double.xmin))
+  ends <- switch(scale,
+    difference = ,
+    slope = estimate + reach,
+    r2 = 1 - by_ratio(1 - estimate)[, 2:1, drop = FALSE],
+    auc = ,
+    C = ,
+    class = wilson_interval(estimate, se, quantile, noise$rarest),
+    by_ratio(estimate)
+  )
+  data.frame(estimate = estimate, conf.low = ends[, 1L], conf.high = ends[, 2L])
+}
+
+# For as many trials as would give this standard error. A share of 0 or 1 shows no noise, and is
+# taken to come from the `fewest` trials.
+wilson_interval <- function(share, se, quantile, fewest) {
+  variance <- pmax(share * (1 - share), 0)
+  pull <- quantile^2 * ifelse(variance > 1e-12, se^2 / variance, 1 / fewest)
+  reach <- outer(sqrt(pull * variance + pull^2 / 4), c(-1, 1))
+  pmin(pmax((share + pull / 2 + reach) / (1 + pull), 0), 1)
+}
+
+check_scores <- function(table) {
+  warn_infinite(stats::na.omit(table$estimate))
+  ranked <- table[table$measure %in% c("auc", "C"), ]
+  if (anyNA(ranked$estimate)) {
+    warn(
+      "No two held-out rows of one fold and stratum can be compared, so ",
+      name_some(ranked$measure[1L]), " is NA. Hold out more rows at a time."
+    )
+  }
+}
+
+# Gives the `value` of some code, and the package's warnings and messages as `notes`.
+hold_notes <- function(code) {
+  notes <- list()
+  hold <- function(note) {
+    notes[[length(notes) + 1L]] <<- note
+    invokeRestart(if (inherits(note, "warning")) "muffleWarning" else "muffleMessage")
+  }
+  value <- withCallingHandlers(code, sglig_warning = hold, sglig_message = hold)
+  list(value = value, notes = notes)
+}
+
+# Signals the first of each kind. Notes that differ only in their numbers are of one kind.
+release_notes <- function(notes) {
+  kinds <- vapply(notes, function(note) gsub("[0-9.,]+", "", conditionMessage(note)), "")
+  for (note in notes[!duplicated(kinds)]) {
+    if (inherits(note, "warning")) warning(note) else message(note)
+  }
+}

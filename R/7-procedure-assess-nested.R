@@ -13,13 +13,15 @@ read_recipe <- function(.request, x, y, graph = NULL, groups = NULL, ..., penalt
     .request, x = x, y = y, graph = if (from_x) no_edges else graph, groups = groups, ...,
     penalty = penalty
   )
+  # A fault in these is reported now, and not as that of a training set.
   resolve_measure(type.measure, model$data)
+  resolve_gamma(gamma, model$control$relax)
   list(
     model = model, from_x = from_x, graph = if (from_x) graph, grid = grid,
     lasso_grid = new_grid(
       "srig", NULL, NULL, if (grid$tune == "both") lambda, nlambda, lambda.min.ratio, "both", 5
     ),
-    type.measure = type.measure, gamma = resolve_gamma(gamma, model$control$relax)
+    type.measure = type.measure, gamma = gamma
   )
 }
 

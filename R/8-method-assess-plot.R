@@ -72,7 +72,7 @@ draw_measures <- function(assessment, models, measures, ..., main = NULL) {
       panel$estimate, panel$model, panel$conf.low, panel$conf.high,
       line = switch(measure, auc = , C = 0.5, slope = 1, r2 = 0), title = label,
       note = if (measure == "slope") "1 is calibrated" else paste(better, "is better"),
-      colours = model_colours(assessment, panel$model), ...
+      colours = assessed_colours(assessment, panel$model), ...
     )
   }
   graphics::title(main = main, outer = length(panels) > 1L)
@@ -89,7 +89,7 @@ draw_roc <- function(assessment, models, ...) {
   })
   areas <- assessment$table[assessment$table$measure == "auc", ]
   draw_curves(
-    curves$fpr, curves$tpr, curves$model, model_colours(assessment, models), "bottomright",
+    curves$fpr, curves$tpr, curves$model, assessed_colours(assessment, models), "bottomright",
     list(xlab = "False positive rate", ylab = "True positive rate"), ...,
     legend = sprintf("%s (AUC %.2f)", models, areas$estimate[match(models, areas$model)])
   )
@@ -125,7 +125,7 @@ draw_calibration <- function(assessment, models, groups, time, ...) {
   what <- if (is_survival) paste("risk by time", signif(time, 6L)) else "mean"
   limits <- range(points$predicted, points$observed, finite = TRUE)
   draw_curves(
-    points$predicted, points$observed, points$model, model_colours(assessment, models), "topleft",
+    points$predicted, points$observed, points$model, assessed_colours(assessment, models), "topleft",
     list(
       xlab = paste("Predicted", what), ylab = paste("Observed", what), type = "b", xlim = limits,
       ylim = limits
@@ -190,7 +190,7 @@ refuse_plot <- function(assessment, need) {
 distinct_colours <- c("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000")
 
 # A model has one colour in every plot.
-model_colours <- function(assessment, models) {
+assessed_colours <- function(assessment, models) {
   known <- setdiff(assessment$table$model, "null")
   ifelse(models == "null", "grey45", rep_len(distinct_colours, length(known))[match(models, known)])
 }

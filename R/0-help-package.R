@@ -12,6 +12,9 @@
 #' | To | Use |
 #' |---|---|
 #' | predict as well as possible, with intervals | [ensemble_sglig()] |
+#' | measure how good the model is | [assess_sglig()] |
+#' | make a table and figures | [tidy.sglig()], [sglig-plots] |
+#' | predict a cohort that has gaps | [graph_imputer()], [predict.sglig()] |
 #' | ask whether a network helps | [compare_graphs()] |
 #' | find what you can report | [split_inference()], [stability_selection()] |
 #' | see which methods a result has | [sglig-results] |

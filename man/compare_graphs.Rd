@@ -98,6 +98,7 @@ A list of class \code{sglig_comparison}.
 \item{\code{table}}{A data frame with rows for the lasso, the elastic net and each graph: the
 \code{model}, its score \code{cvm}, the \code{difference} from the lasso's, the \code{se} of that difference over
 the folds, and a graph's \code{p.value}.}
+\item{\code{net_se}}{As \code{se}, for each model's difference from the elastic net.}
 \item{\code{copies}}{A matrix of the copies' scores, with a column per graph.}
 \item{\code{name}, \code{foldid}, \code{call}, \code{format}}{The measure, the fold of each row, the call, and the
 version of the saved format.}

@@ -248,6 +248,7 @@ He, J. W., Ali, A. and Darlington, G. (2026). Proximal projection for doubly spa
 regularized models. arXiv:2605.05093. \doi{10.48550/arXiv.2605.05093}
 }
 \seealso{
-\code{\link[=predict.cv.sglig]{predict.cv.sglig()}}, \code{\link[=summary.cv.sglig]{summary.cv.sglig()}}, \code{\link[=plot.cv.sglig]{plot.cv.sglig()}};
+\code{\link[=predict.cv.sglig]{predict.cv.sglig()}}, \code{\link[=summary.cv.sglig]{summary.cv.sglig()}}, \code{\link[=plot.cv.sglig]{plot.cv.sglig()}}; \code{\link[=assess_sglig]{assess_sglig()}} for a
+score that the tuning has not flattered;
 \code{\link[=information_criteria]{information_criteria()}} and \code{\link[=stability_selection]{stability_selection()}} to select without folds.
 }

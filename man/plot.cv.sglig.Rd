@@ -6,12 +6,13 @@
 \usage{
 \method{plot}{cv.sglig}(
   x,
-  type = c("cv", "coefficients", "graph"),
+  type = c("cv", "coefficients", "graph", "effects", "groups", "profile"),
   s = c("lambda.1se", "lambda.min"),
   ...,
   gamma = NULL,
   until = "auto",
-  sign.lambda = -1
+  sign.lambda = -1,
+  return.data = FALSE
 )
 }
 \arguments{
@@ -19,7 +20,7 @@
 
 \item{type}{String: \code{"cv"} for the scores, or what \code{\link[=plot.sglig]{plot.sglig()}} draws for the final fit.}
 
-\item{s}{For \code{"coefficients"} and \code{"graph"}: the point to mark, as in \code{\link[=predict.cv.sglig]{predict.cv.sglig()}}.
+\item{s}{The point to mark, or the model to draw, as in \code{\link[=predict.cv.sglig]{predict.cv.sglig()}}.
 Among the paths, the default marks both choices.}
 
 \item{...}{Graphical parameters such as \code{main} and \code{ylim}, or arguments of \code{\link[=plot.sglig]{plot.sglig()}}.}
@@ -30,9 +31,12 @@ Among the paths, the default marks both choices.}
 \code{"auto"} ends them a little past \code{lambda.min} and \code{s}.}
 
 \item{sign.lambda}{-1 puts the null model on the left of the axis of lambda, and 1 on the right.}
+
+\item{return.data}{Logical: return the plot's data where the type would return \code{x}?}
 }
 \value{
-\code{x}, invisibly.
+Invisibly, the plot's data for \code{"effects"}, \code{"groups"} and \code{"profile"}, and otherwise
+\code{x}. See \link{sglig-plots}.
 }
 \description{
 Draws the cross-validated score along \code{lambda}, one curve for each \code{alpha} or \code{xi}. The chosen

@@ -8,14 +8,16 @@
   x,
   xvar = c("lambda", "norm", "dev"),
   label = TRUE,
-  type = c("coefficients", "graph"),
+  type = c("coefficients", "graph", "effects", "groups", "profile"),
   s = NULL,
   standardize = NULL,
   ...,
   type.coef = c("2norm", "coef"),
   gamma = NULL,
   until = NULL,
-  sign.lambda = -1
+  sign.lambda = -1,
+  rows = 15,
+  return.data = FALSE
 )
 }
 \arguments{
@@ -25,13 +27,13 @@
 which may be alpha or xi. \code{"norm"} is the sum of the absolute coefficients, and \code{"dev"} the
 share of the null deviance explained.}
 
-\item{label}{Logical, or a whole number: colour and name the paths that end furthest from zero?
-\code{TRUE} names ten.}
+\item{label}{Logical, or a whole number: colour and name the paths that are furthest from zero
+at \code{s}, and then at their end? \code{TRUE} names ten.}
 
-\item{type}{String: \code{"coefficients"} or \code{"graph"}.}
+\item{type}{String: \code{"coefficients"} for the paths, or one of \link{sglig-plots}.}
 
 \item{s}{One number on the path, as in \code{\link[=coef.sglig]{coef.sglig()}}. It is marked by a line among the paths.
-For the graph it says which predictors are selected; \code{NULL} takes the last point.}
+For the other types it says which model to draw; \code{NULL} takes the last point.}
 
 \item{standardize}{Logical: draw each coefficient times its predictor's standard deviation, so
 that predictors in different units can be compared? \code{NULL} does as the fit did. \code{FALSE} draws
@@ -48,16 +50,22 @@ predictor's coefficients over them, and \code{"coef"} draws one plot for each.}
 tail does not set the scale. \code{NULL} draws them whole.}
 
 \item{sign.lambda}{-1 puts the null model on the left of the axis of lambda, and 1 on the right.}
+
+\item{rows}{Whole number, or \code{Inf}: the most effects or groups to show.}
+
+\item{return.data}{Logical: return the plot's data where the type would return \code{x}?}
 }
 \value{
-\code{x}, invisibly.
+Invisibly, the plot's data for \code{"effects"}, \code{"groups"} and \code{"profile"}, and otherwise
+\code{x}. See \link{sglig-plots}.
 }
 \description{
-Draws the path of each coefficient, or the graph with the selected predictors marked.
+Draws the path of each coefficient, or one of the figures in \link{sglig-plots}.
 }
 \details{
 Along the top of a path plot is the number of predictors in the model. The axis of lambda is
-logarithmic, unless the path holds 0, and runs from the null model on the left.
+logarithmic, unless the path holds 0, and runs from the null model on the left. The paths of
+predictors that were forced in are dashed.
 }
 \examples{
 fit <- sglig(mtcars[-1], mtcars$mpg)

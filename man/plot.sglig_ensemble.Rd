@@ -4,19 +4,29 @@
 \alias{plot.sglig_ensemble}
 \title{Plot an ensemble}
 \usage{
-\method{plot}{sglig_ensemble}(x, type = c("both", "members", "predictors"), rows = 15, ...)
+\method{plot}{sglig_ensemble}(
+  x,
+  type = c("both", "members", "predictors", "graph", "effects", "groups", "profile"),
+  rows = 15,
+  ...,
+  return.data = FALSE
+)
 }
 \arguments{
 \item{x}{A result of \code{\link[=ensemble_sglig]{ensemble_sglig()}}.}
 
-\item{type}{String: draw \code{"both"} panels, or only the \code{"members"} or the \code{"predictors"}.}
+\item{type}{String: draw \code{"both"} panels, or only the \code{"members"} or the \code{"predictors"};
+or one of \link{sglig-plots}.}
 
-\item{rows}{Whole number, or \code{Inf}: the most predictors to show.}
+\item{rows}{Whole number, or \code{Inf}: the most predictors or groups to show.}
 
-\item{...}{Graphical parameters such as \code{main}.}
+\item{...}{Graphical parameters such as \code{main}, or the arguments in \link{sglig-plots}.}
+
+\item{return.data}{Logical: return the plot's data where the type would return \code{x}?}
 }
 \value{
-\code{x}, invisibly.
+Invisibly, the plot's data for \code{"effects"}, \code{"groups"} and \code{"profile"}, and otherwise
+\code{x}. See \link{sglig-plots}.
 }
 \description{
 Draws the members' held-out scores with one standard error either side, and the largest effects,

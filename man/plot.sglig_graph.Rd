@@ -9,7 +9,7 @@
   selected = NULL,
   labels = NULL,
   isolated = TRUE,
-  max.nodes = 400,
+  max.nodes = NULL,
   layout = NULL,
   col = c("#D55E00", "#8FB4D0"),
   cex = 1,
@@ -20,7 +20,7 @@
 \item{x}{An \link{sglig_graph}.}
 
 \item{selected}{The nodes to mark: names, indices, or a logical vector with one value a node.
-\code{plot(fit, type = "graph", s = )} marks those with a non-zero coefficient.}
+To draw a model's predictors by their effects, see \link{sglig-plots}.}
 
 \item{labels}{\code{NULL} labels the nodes for which there is room: in a large graph, only the
 selected ones, or else those with most neighbours. \code{TRUE} labels all nodes and \code{FALSE} none.
@@ -28,7 +28,8 @@ A character vector gives each node's label, with \code{""} for none.}
 
 \item{isolated}{Logical: draw the nodes that have no edge? Selected ones are always drawn.}
 
-\item{max.nodes}{The most nodes to draw, up to 2,000.}
+\item{max.nodes}{The most nodes to draw, up to 2,000. \code{NULL} is 400, but draws the whole of a
+chain or a grid of up to 100,000 nodes.}
 
 \item{layout}{A numeric matrix with a row for each node and two columns, in place of the
 built-in layout. Pass what an earlier call returned to draw two graphs alike.}
@@ -48,8 +49,9 @@ Nodes that are few edges apart are drawn close together, and separate components
 The layout uses no random numbers and no other package.
 }
 \details{
-A \code{\link[=chain_graph]{chain_graph()}} is drawn in its order from the top left, winding back and forth. A flat
-\code{\link[=grid_graph]{grid_graph()}} is drawn as its matrix is printed, if the nodes shown span at most 64 cells.
+A \code{\link[=chain_graph]{chain_graph()}} is drawn in its order from the top left, winding back and forth. A
+\code{\link[=grid_graph]{grid_graph()}} is drawn as its matrix is printed. In three dimensions its slices lie side by
+side, without the edges between them.
 
 Of a graph with more than \code{max.nodes} nodes, only that many are drawn: the selected nodes, then
 the nodes nearest to them or, with no selection, to the node with most neighbours. A caption

@@ -7,11 +7,11 @@
 \alias{summary.sglig_stability}
 \title{Print, summarise, plot or tidy a stability selection}
 \usage{
-\method{plot}{sglig_stability}(x, rows = 20, ...)
+\method{plot}{sglig_stability}(x, rows = 20, ..., type = c("predictors", "groups"))
 
 \method{print}{sglig_stability}(x, rows = 10, ...)
 
-\method{tidy}{sglig_stability}(x, ...)
+\method{tidy}{sglig_stability}(x, type = c("predictors", "groups"), ...)
 
 \method{summary}{sglig_stability}(object, ...)
 }
@@ -20,16 +20,18 @@
 
 \item{rows}{Whole number, or \code{Inf}: the most predictors to show.}
 
-\item{...}{For \code{plot()}, graphical parameters such as \code{main}.}
+\item{...}{For \code{plot()}, graphical parameters such as \code{main}. For \code{summary()}, \code{type}.}
+
+\item{type}{String: show the \code{"predictors"} or the \code{"groups"}.}
 }
 \value{
-\code{tidy()} gives a data frame of each \code{term}, its \code{frequency} and whether it is \code{selected}.
-\code{summary()} gives its rows for the predictors that any half selected, the most frequent first.
+\code{tidy()} gives a data frame of each \code{term}, its \code{frequency} and whether it is \code{selected},
+or \code{x$groups}. \code{summary()} gives those rows that any half selected, the most frequent first.
 The others return \code{x}, invisibly.
 }
 \description{
 \code{print()} and \code{plot()} show the most frequently selected predictors, the cutoff, and the bound on
-the expected number of false selections.
+the expected number of false selections. \code{print()} also lists the groups or neighbourhoods.
 }
 \examples{
 set.seed(1)

@@ -8,12 +8,15 @@
   object,
   newx = NULL,
   s = NULL,
-  type = c("link", "response", "class", "coefficients", "nonzero", "groups"),
+  type = c("link", "response", "class", "coefficients", "nonzero", "groups", "survival"),
   newoffset = NULL,
   exact = FALSE,
   ...,
   newdata = NULL,
-  gamma = NULL
+  gamma = NULL,
+  times = NULL,
+  newstrata = NULL,
+  clamp = FALSE
 )
 }
 \arguments{
@@ -33,6 +36,7 @@ gives every point of the path.}
    \code{"coefficients"} \tab the same as \code{\link[=coef.sglig]{coef.sglig()}} \cr
    \code{"nonzero"} \tab the indices of the predictors in the model, for any response \cr
    \code{"groups"} \tab the names of the groups in the model; a neighbourhood has that of its centre \cr
+   \code{"survival"} \tab after a Cox fit, the chance to outlive each of \code{times} \cr
 }}
 
 \item{newoffset}{Numbers: one, or one per row of \code{newx}. It is needed if, and only if, the fit
@@ -50,21 +54,54 @@ formula), and optionally \code{threads}. The fit remembers \code{y}, \code{weigh
 \item{gamma}{Number from 0 to 1, for a fit with \code{relax = TRUE}: the share of the penalised fit in
 a blend with the unpenalised refit of its predictors. \code{NULL} is 1, unless caret or parsnip
 has chosen another.}
+
+\item{times}{Numbers, for \code{type = "survival"}: times within the follow-up of the training rows.}
+
+\item{newstrata}{For \code{type = "survival"}, the stratum of each row of \code{newx}. The \code{strata()} terms
+of a formula are computed from \code{newx} instead.}
+
+\item{clamp}{Logical: cut off values that lie far outside the training rows?}
 }
 \value{
 A matrix with a row for each row of \code{newx} and a column for each value of \code{s}. With
 several responses or classes, \code{"link"} and \code{"response"} give an array of rows by those by \code{s}.
-For \code{"nonzero"} and \code{"groups"}, a list with a vector for each value of \code{s}.
+For \code{"nonzero"} and \code{"groups"}, a list with a vector for each value of \code{s}. For \code{"survival"},
+a matrix of rows by \code{times} or, for several values of \code{s}, an array of rows by \code{times} by \code{s}.
 }
 \description{
 Predicts new rows, or lists what is in the model, at any points of the path.
 }
 \details{
-If both \code{x} and \code{newx} have column names, they are matched: the order is free, and further
-columns are not used. Otherwise columns go by position. A prediction is \code{NA} where a predictor
-with a non-zero coefficient is missing. For a fit from a formula, a level that was not fitted is
-an error.
+If both \code{x} and \code{newx} have column names, they are matched: the order is free, and only the
+columns with a non-zero coefficient at \code{s} need be there. \code{\link[=graph_imputer]{graph_imputer()}} can estimate those
+that are not. Without names, columns go by position. A prediction is \code{NA} where a predictor with
+a non-zero coefficient is missing. A fit from a formula needs only the variables of the terms in
+the model, and in those a level that was not fitted is an error.
 }
+\section{Rows far outside the data}{
+
+A linear model extrapolates without limit, so one wild value, or a cohort on another scale, can
+ruin a prediction. A value is wild if it lies beyond its column's training range by more than
+that range's width. There is a warning, of class \code{sglig_extrapolation}, if a row's wild values
+move the linear predictor by more than about its standard deviation in the training rows.
+
+\code{clamp = TRUE} cuts each wild value off at one width beyond the range. That limits the harm of a
+few outliers. It does not mend a change of scale: normalise such a cohort first.
+}
+
+\section{Survival}{
+
+The probabilities are those of \code{\link[=survfit.sglig]{survfit.sglig()}}, at any \code{s} and \code{gamma}, and need no training
+data. For this a Cox fit keeps, beside its response, the smaller of two tables with a row per
+training row: the linear predictor at each point of the path, or the columns of \code{x} that the path
+uses. An ensemble keeps one linear predictor. Mind this before you share a fit to confidential
+rows; \code{fit$training <- NULL} removes the table. One of more than 128 MB is not kept. Without the
+table, give the fitted predictors as \verb{x =}.
+
+A time beyond the follow-up of all training rows is an error. Beyond that of one stratum, its
+curve stays level, with a warning of class \code{sglig_beyond_follow_up}.
+}
+
 \examples{
 fit <- sglig(Sepal.Length ~ ., iris)
 predict(fit, iris[c(1, 51, 101), ], s = c(0.1, 0.01))

@@ -11,12 +11,15 @@
 \method{predict}{sglig_ensemble}(
   object,
   newx = NULL,
-  type = c("link", "response", "class"),
+  type = c("link", "response", "class", "survival"),
   interval = c("none", "prediction"),
   level = 0.9,
   newoffset = NULL,
   ...,
-  newdata = NULL
+  newdata = NULL,
+  times = NULL,
+  newstrata = NULL,
+  clamp = FALSE
 )
 
 \method{coef}{sglig_ensemble}(object, ...)
@@ -42,7 +45,7 @@ survfit.sglig_ensemble(
 \item{newx}{The rows to predict, in any form that \code{\link[=sglig]{sglig()}} takes for \code{x}, or one row as a
 vector. For a fit from a formula, a data frame with its variables.}
 
-\item{type}{String: \code{"link"}, \code{"response"} or \code{"class"}, as in \code{\link[=predict.sglig]{predict.sglig()}}.}
+\item{type}{String: \code{"link"}, \code{"response"}, \code{"class"} or \code{"survival"}, as in \code{\link[=predict.sglig]{predict.sglig()}}.}
 
 \item{interval}{String: \code{"prediction"} adds an interval for a new response.}
 
@@ -54,10 +57,15 @@ responses or classes, a matrix with a column for each.}
 
 \item{...}{Must be empty.}
 
-\item{x}{The predictors that were fitted, which an ensemble does not keep.}
+\item{times}{Numbers, for \code{type = "survival"}: times within the follow-up of the training rows.}
 
-\item{newstrata}{The stratum of each row of \code{newx}, for a stratified fit. The \code{strata()} terms of
-a formula are computed from \code{newx} instead.}
+\item{newstrata}{For \code{type = "survival"}, the stratum of each row of \code{newx}. The \code{strata()} terms
+of a formula are computed from \code{newx} instead.}
+
+\item{clamp}{Logical: cut off values that lie far outside the training rows?}
+
+\item{x}{The predictors that were fitted, which an ensemble does not keep. \code{survfit()} needs
+them only for an ensemble that an older version saved.}
 
 \item{data, newdata}{Other names for \code{x} and \code{newx}.}
 }
@@ -66,7 +74,7 @@ a formula are computed from \code{newx} instead.}
 of rows by responses by 1. With an interval, the columns are \code{fit}, \code{lwr} and \code{upr}. \code{coef()}
 gives one sparse column with any intercept first, or a list of one per response. \code{fitted()}
 and \code{residuals()} are shaped like \code{predict()}, and \code{survfit()} gives a
-\link[survival:survfit.object]{survival::survfit.object}.
+\link[survival:survfit.object]{survival::survfit.object}. \code{type = "survival"} gives a matrix of rows by \code{times}.
 }
 \description{
 Predicts new rows, with intervals for a Gaussian response. The ensemble is a mean of linear
@@ -88,10 +96,13 @@ interval is infinite.
 
 \section{Rows far outside the data}{
 
-A linear model extrapolates without limit, so one wild value can ruin a prediction. There is a
-warning, of class \code{sglig_extrapolation}, if a value lies beyond its column's training range by
-more than that range's width, and the excess alone moves the linear predictor by more than its
-standard deviation in the training rows. The prediction is given unchanged.
+A linear model extrapolates without limit, so one wild value, or a cohort on another scale, can
+ruin a prediction. A value is wild if it lies beyond its column's training range by more than
+that range's width. There is a warning, of class \code{sglig_extrapolation}, if a row's wild values
+move the linear predictor by more than about its standard deviation in the training rows.
+
+\code{clamp = TRUE} cuts each wild value off at one width beyond the range. That limits the harm of a
+few outliers. It does not mend a change of scale: normalise such a cohort first.
 }
 
 \examples{

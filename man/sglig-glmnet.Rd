@@ -44,6 +44,22 @@ A result of \code{\link[=cv.sglig]{cv.sglig()}} shares \code{lambda}, \code{cvm}
 \code{lambda.min}, \code{lambda.1se}, \code{index}, \code{foldid} and \code{fit.preval} with one of \code{cv.glmnet()}. Its fit
 is \code{sglig.fit}, not \code{glmnet.fit}, and a relaxed search is in \code{grid}, not \code{relaxed}.
 }
+\section{Assessing a fit}{
+\tabular{ll}{
+   glmnet \tab here, with \code{a <- assess_sglig(fit, newx, newy, s)} \cr
+   \code{assess.glmnet()} \tab \code{a$table}, at one \code{s}, with intervals \cr
+   \code{Cindex()} \tab its measure \code{"C"} \cr
+   \code{roc.glmnet()} \tab \code{plot(a, type = "roc")}, which returns the curve \cr
+   \code{confusion.glmnet()} \tab \code{table(predict(fit, newx, s, type = "class"), newy)} \cr
+   any of them on \code{fit.preval} \tab \code{assess_sglig(x, y)}, which also repeats the tuning \cr
+}
+
+
+The measures have glmnet's names and scales, with three exceptions. For two classes, glmnet's
+\code{mse} is twice \code{"brier"}; for more, it is \code{"brier"}. The Cox \code{"deviance"} is per event. The
+binomial deviance does not clip probabilities. See \code{\link[=assess_sglig]{assess_sglig()}}.
+}
+
 \examples{
 \dontshow{if (requireNamespace("glmnet", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 x <- as.matrix(mtcars[-1])

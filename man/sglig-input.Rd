@@ -14,6 +14,7 @@ see \link{sglig_graph}; for files, \code{\link[=read_graph]{read_graph()}} and \
 name where both have names, and by position otherwise. Names may be \code{names()}, row names or a
 vertex attribute. They must agree exactly, in whatever encoding, but for the backticks that
 \code{\link[stats:model.matrix]{stats::model.matrix()}} adds. A duplicated column name is an error only if it has to be matched.
+\code{newx} may lack the columns that the model does not use: see \code{\link[=predict.sglig]{predict.sglig()}}.
 
 Names that \code{x} lacks are dropped with a message, and it is an error if none matches. Both give
 the likely cause: case, spaces, \code{\link[=make.names]{make.names()}}, the encoding, a version suffix, STRING's prefix,
@@ -72,6 +73,9 @@ observations its columns. \code{y} is a response, the name of a column of its co
 formula. In a formula, names are looked up in the column data and among the features, and \code{.}
 stands for all the features, however many, which stay sparse if they are. This \code{.} can be added
 to and subtracted from, as in \code{y ~ . - TP53 + age}, but not crossed.
+
+A fit remembers the name of its assay, and takes that assay from a new experiment. If there is
+none of that name, it takes the first, with a warning.
 }
 
 \section{Messages and warnings}{
@@ -87,6 +91,9 @@ below, also have the classes \code{sglig_mistake} and \code{sglig_slip}. They ch
    \code{sglig_unrelaxed} \tab message \tab a result ignores the relaxation that was chosen \cr
    \code{sglig_by_position} \tab warning \tab values go by position although their names say otherwise \cr
    \code{sglig_row_dependent} \tab warning \tab a term such as \code{I(a - mean(a))} is recomputed on new rows \cr
+   \code{sglig_other_assay} \tab warning \tab a new experiment lacks the assay that was fitted \cr
+   \code{sglig_extrapolation} \tab warning \tab new rows lie far outside the training rows \cr
+   \code{sglig_beyond_follow_up} \tab warning \tab survival is predicted after a stratum's last time \cr
    \code{sglig_response_column} \tab mistake \tab a predictor repeats the response, perhaps in other units \cr
    \code{sglig_identifier_column} \tab mistake \tab a predictor numbers or names the rows or the subjects \cr
    \code{sglig_argument_column} \tab mistake \tab a predictor is also the \code{foldid}, \code{weights} or \code{offset} \cr

@@ -19,11 +19,13 @@ result lacks one, the error says what to use.
    \code{\link[=permutation_study]{permutation_study()}} \tab \code{plot()}, \code{nobs()}, \code{update()}, \code{tidy()} \cr
    \code{\link[=simulation_study]{simulation_study()}} \tab \code{plot()}, \code{update()}, \code{tidy()} \cr
    \code{\link[=estimate_graph]{estimate_graph()}}, \code{\link[=read_graph]{read_graph()}}, \code{\link[=consensus_graph]{consensus_graph()}} \tab \code{plot()}, \code{tidy()} \cr
+   \code{\link[=graph_imputer]{graph_imputer()}} \tab \code{plot()}, \code{predict()}, \code{nobs()}, \code{update()}, \code{tidy()} \cr
    \code{\link[=error_bound]{error_bound()}} \tab \code{tidy()} \cr
 }
 
 
-Results are plain lists that hold no copy of \code{x}. Save them with \code{\link[=saveRDS]{saveRDS()}}: later versions of
+Results are plain lists that hold no copy of \code{x} (for what a Cox fit keeps, see
+\code{\link[=predict.sglig]{predict.sglig()}}). Save them with \code{\link[=saveRDS]{saveRDS()}}: later versions of
 the package read them.
 }
 \examples{

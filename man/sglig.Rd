@@ -150,7 +150,8 @@ their limits? \code{gamma} in \code{\link[=coef.sglig]{coef.sglig()}} and other 
 \code{offset} may name its columns.}
 }
 \value{
-A list of class \code{sglig}. It holds no copy of \code{x}, and may be saved with \code{\link[=saveRDS]{saveRDS()}}.
+A list of class \code{sglig}. It may be saved with \code{\link[=saveRDS]{saveRDS()}}. It holds no copy of \code{x}, but
+for what a Cox fit keeps to predict survival: see \code{\link[=predict.sglig]{predict.sglig()}}.
 \describe{
 \item{\code{a0}, \code{beta}}{The intercepts (\code{NULL} for Cox) and the sparse matrix of coefficients, with
 a column for each point of the path. With several responses or classes, \code{a0} has a row and

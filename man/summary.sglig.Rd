@@ -3,11 +3,20 @@
 \name{summary.sglig}
 \alias{summary.sglig}
 \alias{print.summary.sglig}
+\alias{as.data.frame.summary.sglig}
 \title{Summarise one point of a fit}
 \usage{
 \method{summary}{sglig}(object, s = NULL, exact = FALSE, ..., gamma = NULL)
 
 \method{print}{summary.sglig}(x, digits = 4, rows = 20, ...)
+
+\method{as.data.frame}{summary.sglig}(
+  x,
+  row.names = NULL,
+  optional = FALSE,
+  ...,
+  type = c("coefficients", "groups")
+)
 }
 \arguments{
 \item{object}{A fit from \code{\link[=sglig]{sglig()}}.}
@@ -30,6 +39,10 @@ has chosen another.}
 \item{digits}{Whole number: the significant digits to show.}
 
 \item{rows}{Whole number, or \code{Inf}: the most rows of each table to show.}
+
+\item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
+
+\item{type}{String: which table \code{as.data.frame()} gives, in a form that \code{\link[=write.csv]{write.csv()}} can save.}
 }
 \value{
 A list of class \code{summary.sglig}, with
@@ -40,11 +53,13 @@ which is interpolated between points and for a \code{gamma} between 0 and 1;
 \item \code{groups}: a data frame of each selected \code{group}, its \code{size}, its number of \code{nonzero} latent
 values, the point at which it first \code{entered} the path, and the list of its selected \code{members};
 \item \code{coefficients}: a data frame of each \code{term} that is not zero and its \code{estimate}, after its
-\code{response} or \code{class} if there are several.
+\code{response} or \code{class} if there are several;
+\item \code{effects}: those estimates per standard deviation. A print with too few \code{rows} for them all
+shows the largest.
 }
 
 With \code{tau = "chance"}, \code{groups} has the column \code{alone}, which marks the groups of one predictor,
-and \code{coefficients} has \code{source}: the groups that brought the predictor in, or \code{"alone"}.
+and \code{coefficients} has \code{source}: the groups that brought it in, \code{"alone"} or \code{"forced"}.
 }
 \description{
 Names the groups or neighbourhoods that are in the model at one point of the path, in the order

@@ -4,6 +4,7 @@
 \alias{summary.sglig_ensemble}
 \alias{print.summary.sglig_ensemble}
 \alias{print.sglig_ensemble}
+\alias{as.data.frame.summary.sglig_ensemble}
 \title{Print or summarise an ensemble}
 \usage{
 \method{summary}{sglig_ensemble}(object, ...)
@@ -11,6 +12,8 @@
 \method{print}{summary.sglig_ensemble}(x, digits = 4, rows = 20, ...)
 
 \method{print}{sglig_ensemble}(x, digits = 4, ...)
+
+\method{as.data.frame}{summary.sglig_ensemble}(x, row.names = NULL, optional = FALSE, ...)
 }
 \arguments{
 \item{...}{Not used.}
@@ -20,12 +23,14 @@
 \item{digits}{Whole number: the significant digits to show.}
 
 \item{rows}{Whole number, or \code{Inf}: the most predictors to show.}
+
+\item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}, which gives the summary's \code{predictors}.}
 }
 \value{
 \code{summary()} gives a list of \code{members}, and \code{predictors}: a data frame of each \code{term} in
 the model, its \code{estimate}, its \code{effect} (the estimate times the predictor's standard deviation)
 and its \code{frequency}, largest effect first. With several responses, the estimate is the length
-of a predictor's coefficients. The others return \code{x}, invisibly.
+of a predictor's coefficients. \code{print()} returns \code{x}, invisibly.
 }
 \description{
 \code{print()} shows the members with their held-out scores and weights. \code{summary()} adds the

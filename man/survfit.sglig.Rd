@@ -24,7 +24,8 @@ survfit.sglig(
 \item{s}{Numbers: values of lambda or, for a path over alpha or xi, of that parameter. \code{NULL}
 gives every point of the path.}
 
-\item{x}{The predictors that were fitted.}
+\item{x}{The predictors that were fitted. Only \code{exact = TRUE} needs them, or a fit that lacks the
+linear predictor of its training rows: see \code{\link[=predict.sglig]{predict.sglig()}}.}
 
 \item{newx}{The rows to draw curves for, as in \code{\link[=predict.sglig]{predict.sglig()}}. \code{NULL} gives one curve per
 stratum, at the mean of the linear predictor.}
@@ -36,8 +37,8 @@ a formula are computed from \code{newx} instead.}
 
 \item{exact}{Logical: fit the values of \code{s} that are not on the path?}
 
-\item{...}{\code{y}, \code{weights} and \code{offset} may be given as for glmnet. The fit remembers them, and
-they are checked against it.}
+\item{...}{\code{y}, \code{weights} and \code{offset} may be given with \code{x}, as for glmnet. The fit remembers
+them, and they are checked against it.}
 
 \item{data, newdata}{Other names for \code{x} and \code{newx}.}
 
@@ -61,7 +62,7 @@ a subject whose predictors keep the values of its row.
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 library(survival)
 fit <- sglig(Surv(time, status) ~ ., veteran, family = "cox")
-curves <- survfit(fit, s = 0.05, data = veteran, newdata = veteran[c(1, 20, 60), ])
+curves <- survfit(fit, s = 0.05, newdata = veteran[c(1, 20, 60), ])
 plot(curves, col = 1:3, xlab = "Days", ylab = "Survival")
 \dontshow{\}) # examplesIf}
 }

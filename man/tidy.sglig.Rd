@@ -9,9 +9,27 @@
 \alias{augment.cv.sglig}
 \title{Fits as tidy data frames}
 \usage{
-\method{tidy}{sglig}(x, s = NULL, return_zeros = FALSE, ..., gamma = NULL)
+\method{tidy}{sglig}(
+  x,
+  s = NULL,
+  return_zeros = FALSE,
+  ...,
+  gamma = NULL,
+  type = c("coefficients", "groups"),
+  standardize = FALSE,
+  exponentiate = FALSE
+)
 
-\method{tidy}{cv.sglig}(x, ...)
+\method{tidy}{cv.sglig}(
+  x,
+  s = NULL,
+  return_zeros = FALSE,
+  ...,
+  gamma = NULL,
+  type = NULL,
+  standardize = FALSE,
+  exponentiate = FALSE
+)
 
 \method{glance}{sglig}(x, ...)
 
@@ -42,14 +60,26 @@
 \arguments{
 \item{x}{A result of \code{\link[=sglig]{sglig()}} or \code{\link[=cv.sglig]{cv.sglig()}}.}
 
-\item{s}{Points of the path, as in \code{\link[=coef.sglig]{coef.sglig()}}. \code{NULL} gives them all. \code{augment()} needs one,
-and for a cross-validation also takes \code{"lambda.1se"} and \code{"lambda.min"}.}
+\item{s}{Points of the path, as in \code{\link[=coef.sglig]{coef.sglig()}}, or for a cross-validation \code{"lambda.1se"} or
+\code{"lambda.min"}. \code{augment()} and the table of groups need one. For a fit, \code{NULL} gives them all,
+or the groups at the last. For a cross-validation it is \code{"lambda.1se"}, but \code{tidy(cv)} with no
+other argument gives the curve.}
 
-\item{return_zeros}{Logical: keep the coefficients that are 0?}
+\item{return_zeros}{Logical: keep the coefficients that are 0, or the groups with no other?}
 
 \item{...}{Must be empty.}
 
 \item{gamma}{Number from 0 to 1: how far to relax the fit, as in \code{\link[=coef.sglig]{coef.sglig()}}.}
+
+\item{type}{String: a row for each of the \code{"coefficients"}, or of the \code{"groups"}.}
+
+\item{standardize}{Logical: give each estimate per standard deviation of its predictor in the
+training rows? Predictors are not centred, so the intercept stays.}
+
+\item{exponentiate}{Logical: give \code{exp()} of each estimate? That is an odds ratio for a logistic
+model, a ratio of rates or means for a log link, and a hazard ratio for a Cox or cloglog model.
+For a multinomial one, the odds are against the geometric mean of all classes. Gaussian and
+probit models have no ratios.}
 
 \item{data}{The predictors or data frame that were fitted, which a fit does not keep.}
 
@@ -63,12 +93,23 @@ and for a cross-validation also takes \code{"lambda.1se"} and \code{"lambda.min"
 A data frame.\tabular{lll}{
     \tab rows \tab columns \cr
    \code{tidy(fit)} \tab coefficients \tab \code{term}, \code{step}, \code{estimate}, \code{lambda}, \code{alpha}, \code{xi}, \code{dev.ratio} \cr
+   \code{tidy(fit, s)}, \code{tidy(cv, s)} \tab coefficients \tab those, and \code{forced}, \code{groups}, \code{source} \cr
+   \code{tidy(type = "groups")} \tab groups \tab \code{group}, \code{size}, \code{nonzero}, \code{selected}, \code{strength}, ... \cr
    \code{tidy(cv)} \tab points of the grid \tab \code{alpha}, \code{xi}, \code{lambda}, \code{estimate}, \code{std.error}, ... \cr
    \code{glance(fit)} \tab one \tab \code{nulldev}, \code{npasses}, \code{nobs}, \code{max.gap}, \code{converged} \cr
    \code{glance(cv)} \tab one \tab \code{alpha.min}, \code{xi.min}, \code{lambda.min}, \code{lambda.1se}, \code{estimate}, ... \cr
    \code{augment()} \tab those given \tab those given, and \code{.fitted} \cr
 }
 
+
+A term is \code{forced} if it has no penalty. \code{groups} names the groups or neighbourhoods that hold
+it, and \code{source} those that brought it in, or says \code{"alone"} or \code{"forced"}. Estimates are shrunk
+and selected, so they have no standard errors: see \code{\link[=split_inference]{split_inference()}}.
+
+The table of groups has those with a member in the model. \code{nonzero} counts such members, and
+\code{members} names them, largest effect first. \code{strength} is the root of the sum of their squared
+effects per standard deviation. A group is \code{selected} if it entered itself, and not only through
+members that came in another way. Groups of one predictor, and forced terms, are left out.
 
 For a cross-validation, \code{estimate} is the mean score. \code{tidy()} also gives \code{conf.low} and
 \code{conf.high}, one standard error either side, and \code{nzero}. \code{glance()} also gives the best score's
@@ -82,13 +123,15 @@ With several responses or classes, \code{tidy(fit)} starts with the column \code
 }
 \description{
 Methods for broom's generics, with the column names that broom gives glmnet's results. They work
-with or without broom.
+with or without broom. With one \code{s}, \code{tidy()} gives the model as a table for a report: a row per
+term, or per group. Every table can be saved with \code{\link[=write.csv]{write.csv()}}.
 }
 \examples{
 set.seed(1)
 cv <- cv.sglig(mpg ~ ., mtcars, nfolds = 5, nlambda = 30)
 glance(cv)
 head(tidy(cv))
-tidy(cv$sglig.fit, s = cv$lambda.1se)
+tidy(cv, s = "lambda.1se", standardize = TRUE)
+tidy(cv, type = "groups")
 head(augment(cv, mtcars))
 }

@@ -6,7 +6,14 @@
 \alias{augment.sglig_ensemble}
 \title{An ensemble as tidy data frames}
 \usage{
-\method{tidy}{sglig_ensemble}(x, return_zeros = FALSE, ...)
+\method{tidy}{sglig_ensemble}(
+  x,
+  return_zeros = FALSE,
+  ...,
+  type = c("coefficients", "groups"),
+  standardize = FALSE,
+  exponentiate = FALSE
+)
 
 \method{glance}{sglig_ensemble}(x, ...)
 
@@ -24,9 +31,19 @@
 \arguments{
 \item{x}{A result of \code{\link[=ensemble_sglig]{ensemble_sglig()}}.}
 
-\item{return_zeros}{Logical: keep the coefficients that are 0?}
+\item{return_zeros}{Logical: keep the coefficients that are 0, or the groups with no other?}
 
 \item{...}{Must be empty.}
+
+\item{type}{String: a row for each of the \code{"coefficients"}, or of the \code{"groups"}.}
+
+\item{standardize}{Logical: give each estimate per standard deviation of its predictor in the
+training rows? Predictors are not centred, so the intercept stays.}
+
+\item{exponentiate}{Logical: give \code{exp()} of each estimate? That is an odds ratio for a logistic
+model, a ratio of rates or means for a log link, and a hazard ratio for a Cox or cloglog model.
+For a multinomial one, the odds are against the geometric mean of all classes. Gaussian and
+probit models have no ratios.}
 
 \item{data}{The predictors or data frame that were fitted, which a fit does not keep.}
 
@@ -42,7 +59,9 @@
 }
 \value{
 A data frame. \code{tidy()} has a row per coefficient, with \code{term}, \code{estimate} and the
-\code{frequency} of selection. \code{glance()} has one row: the held-out score \code{estimate}, its \code{measure},
+\code{frequency} of selection, then \code{forced}, \code{groups} and \code{source}; or a row per group. Both are as
+for a fit, but an average of many fits has \code{NA} for \code{source} and for a group's \code{selected}.
+\code{glance()} has one row: the held-out score \code{estimate}, its \code{measure},
 the \code{graph.weight} of the members that use the graph, \code{nobs}, \code{max.gap} and \code{converged}.
 \code{augment()} adds \code{.fitted} to the rows given, \code{.resid} if they are \code{data}, and \code{.lower} and
 \code{.upper} for an interval.

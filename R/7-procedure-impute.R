@@ -18,7 +18,22 @@ imputer_ridge <- 0.05
 #' gaps at their means, and then as the first fit fills them.
 #'
 #' @section Accuracy:
-#' FIGURES
+#' The table gives the test loss of [cv.sglig()] over its loss with complete data, as a geometric
+#' mean over 17 real data sets. Each has five splits, with five random draws of gaps in each. The
+#' script is `prediction/gaps.R` in the installed package, and the README beside it lists the sets.
+#'
+#' | Test rows lack | Training rows lack a tenth of their cells | Column means | Neighbours |
+#' |---|---|---|---|
+#' | a quarter of the columns | no | 1.67 | 1.13 |
+#' | a tenth of the cells | no | 1.42 | 1.03 |
+#' | a quarter of the columns | for the imputer | 1.67 | 1.11 |
+#' | a tenth of the cells | for the imputer and the model | 1.31 | 1.11 |
+#'
+#' Two sets of spectra, whose models rest on small differences between columns, lose most: 4.3 and
+#' 1.4 in the first row, where means give 89 and 8.5. The other 15 have at most 1.06 there.
+#'
+#' On one thread, 500 rows of 20,000 columns take about 1.5 times as long to learn as
+#' [estimate_graph()] takes, or 2.3 times if they have gaps. The result takes 8 MB.
 #'
 #' @section Limits:
 #' Filled values vary less than real ones, and later steps treat them as observed, so intervals and

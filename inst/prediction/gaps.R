@@ -27,7 +27,11 @@ measure_gaps <- function(seed, set) {
     set.seed(seed)
     cv.sglig(x, train$y, family = train$family)
   }
-  loss <- function(fit, x) test_loss(predict(fit, x, s = "lambda.min"), test$y, test$family)
+  loss <- function(fit, x) {
+    # Some sets have test rows far outside the training rows, with or without gaps.
+    link <- suppressWarnings(predict(fit, x, s = "lambda.min"), classes = "sglig_extrapolation")
+    test_loss(link, test$y, test$family)
+  }
   filled_loss <- function(fit, imputer, draws) {
     mean(vapply(draws, function(x) loss(fit, predict(imputer, x)), 0))
   }

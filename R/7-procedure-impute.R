@@ -52,14 +52,14 @@ imputer_ridge <- 0.05
 #'     `j` on its standardised neighbours.
 #'   * `nobs`, `call`, `format`, and what is needed to read new rows: `named`, `units` and `assay`.
 #' @examples
-#' train <- mtcars[1:24, -1]
+#' train <- mtcars[9:32, -1]
 #' imputer <- graph_imputer(train)
 #' imputer
 #'
 #' # A second cohort lacks a column and a cell.
-#' cohort <- mtcars[25:32, setdiff(names(train), "disp")]
+#' cohort <- mtcars[1:8, setdiff(names(train), "disp")]
 #' cohort$wt[2] <- NA
-#' fit <- sglig(train, mtcars$mpg[1:24], lambda = 0.5)
+#' fit <- sglig(train, mtcars$mpg[9:32], lambda = 0.5)
 #' predict(fit, predict(imputer, cohort))
 #'
 #' # Gaps in the training rows

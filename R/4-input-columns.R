@@ -7,10 +7,7 @@ select_columns <- function(table, columns, name, needed = seq_along(columns)) {
   if (length(dim(table)) != 2L || is.null(colnames(table)) || identical(colnames(table), columns)) {
     return(table)
   }
-  present <- !is.na(find_names(as_utf8(columns), as_utf8(colnames(table))))
-  wanted <- which(all(present) | columns %in% columns[needed])
-  # A table that shares no column is a mistake, even for a model that needs none.
-  if (length(wanted) == 0L && !any(present)) wanted <- seq_along(columns)
+  wanted <- columns_to_read(columns, colnames(table), needed)
   places <- locate_columns(columns[wanted], colnames(table), name, rownames(table))
   if (is_file(table)) {
     stand_ins <- rep(c(places, 1L)[1L], length(columns))
@@ -23,6 +20,13 @@ select_columns <- function(table, columns, name, needed = seq_along(columns)) {
     return(table)
   }
   pad_columns(as_number_table(table, name, new_rows = TRUE), wanted, length(columns), columns)
+}
+
+columns_to_read <- function(columns, available, needed) {
+  present <- !is.na(find_names(as_utf8(columns), as_utf8(available)))
+  # A table that shares no column is a mistake, even for a model that needs none.
+  reads_all <- all(present) || (length(needed) == 0L && !any(present))
+  which(reads_all | columns %in% columns[needed])
 }
 
 # A sparse matrix of `p` columns, with those of x at some increasing `places`, and zeros elsewhere.

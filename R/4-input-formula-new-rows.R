@@ -21,6 +21,18 @@ formula_new_data <- function(layout, data, name, p, needed, with_strata) {
       ". Fit with a formula that names plain columns of `data`, without $ or [."
     )
   }
+  frame <- as_fitted_types(frame, layout, name)
+  warn_row_dependent(layout$row_dependent, frame, name)
+  features <- needed[needed <= length(layout$features)]
+  list(
+    x = add_features(formula_matrix(layout, frame), layout$features, data, name, features),
+    offset = stats::model.offset(frame),
+    strata = if (with_strata && length(layout$strata) > 0L) combine_strata(frame[layout$strata])
+  )
+}
+
+# Checks that each variable has its fitted type and levels.
+as_fitted_types <- function(frame, layout, name) {
   for (variable in intersect(names(frame)[layout$strata], names(layout$levels))) {
     labels <- unpadded_strata(frame[[variable]])
     known <- match(labels, unpadded_strata(layout$levels[[variable]]))
@@ -39,13 +51,7 @@ formula_new_data <- function(layout, data, name, p, needed, with_strata) {
     }
     storage.mode(frame[[i]]) <- if (was_logical[i]) "logical" else "double"
   }
-  warn_row_dependent(layout$row_dependent, frame, name)
-  features <- needed[needed <= length(layout$features)]
-  list(
-    x = add_features(formula_matrix(layout, frame), layout$features, data, name, features),
-    offset = stats::model.offset(frame),
-    strata = if (with_strata && length(layout$strata) > 0L) combine_strata(frame[layout$strata])
-  )
+  frame
 }
 
 # For each variable of the terms: is it an offset, a wanted stratum, or part of a needed column?

@@ -17,12 +17,12 @@ combine_predictors <- function(tests, names, splits, level) {
   towards <- sign(estimate[made$index]) * made$estimate / made$std.error
   p_values <- 2 * stats::pt(-towards, made$df.residual) / made$share
   margin <- -stats::qt((1 - level) * made$share / 2, made$df.residual) * made$std.error
-  data.frame(
+  with_q_values(data.frame(
     term = names, estimate = estimate,
     conf.low = pmin(-agreed(margin - made$estimate, Inf), estimate, na.rm = TRUE),
     conf.high = pmax(agreed(made$estimate + margin, Inf), estimate, na.rm = TRUE),
     p.value = pmin(1, agreed(p_values, 1)), explain_tests(tests, length(names), splits)
-  )
+  ))
 }
 
 # Combine the splits' tests of sets. Sets that may overlap share the level equally. Nested clusters
@@ -47,6 +47,18 @@ combine_sets <- function(tests, sets, splits) {
     p.value = p_values, explain_tests(tests$sets, count, splits)
   )
   if (!is.null(sets$parent)) table$parent <- table$set[sets$parent]
+  with_q_values(table)
+}
+
+# The least q at which the step-up rule P(i) <= i q keeps each row. A p-value of 1 has been capped,
+# and may stand for any larger one, so it is never kept. A cluster's first part only narrows it
+# down, and does not add to the count i.
+with_q_values <- function(table) {
+  sorted <- order(table$p.value)
+  p_values <- table$p.value[sorted]
+  parent <- table$parent[sorted] %||% rep(NA, length(sorted))
+  ratios <- replace(p_values / cumsum(is.na(parent) | duplicated(parent)), p_values == 1, 1)
+  table$q.value <- rev(cummin(rev(ratios)))[order(sorted)]
   table
 }
 

@@ -22,6 +22,15 @@
 #' set's is that all of its coefficients are. Unpenalised predictors are in every refit, and are
 #' tested too. Excluded ones are in none.
 #'
+#' @section False discovery rate:
+#' To accept a share `q` of false findings in return for more true ones, report the rows whose
+#' `q.value` is at most `q`. The p-values are already multiplied by the number of tests, so the rule
+#' is to sort them and keep all up to the last with \eqn{P_{(i)} \le i q}{P(i) <= i q}, but none
+#' that is 1. Of nested clusters, only the smallest that are kept count toward \eqn{i}. Do not
+#' give the p-values to [p.adjust()]. As with Benjamini and Hochberg's rule, a proof for any
+#' dependence needs `q` divided by `sum(1 / 1:m)` for `m` tests. That is not done here, and
+#' simulations show no need of it.
+#'
 #' @section Clusters:
 #' Correlated predictors often cannot be told apart, although one of them surely matters. So by
 #' default they are gathered along the edges of `neighbours` into nested clusters of at most 36, 12
@@ -38,6 +47,12 @@
 #'
 #' The sandwich allows for overdispersion, and for any dependence within a subject. It needs some 40
 #' subjects to find much. A weighted row stays one row, however large its weight.
+#'
+#' A t test is far too bold if a few rows carry a predictor, as with a rare mutation, and the errors
+#' are far from normal. So if a Gaussian model's residuals fail Shapiro and Wilk's test at 0.001,
+#' the test of a skewed or heavy-tailed predictor is held to the p-value that it has when errors are
+#' drawn from the residuals, by a saddlepoint approximation. Its interval widens to agree. A
+#' transformed `y` often has more power.
 #'
 #' A test that cannot be made counts as p = 1 in its split. `note` gives the reason:
 #' * `"collinear"`: the predictor is constant on the half, or a copy or combination of others.
@@ -72,16 +87,16 @@
 #' @return A list of class `sglig_inference`.
 #' \describe{
 #'   \item{`predictors`}{A data frame with a row per column of `x`: `term`, `estimate`, `conf.low`,
-#'     `conf.high`, `p.value`, `frequency` (the share of splits that selected it) and `note`. A
-#'     predictor that was never tested has estimate `NA`, an infinite interval and p-value 1.}
-#'   \item{`sets`}{A data frame with a row per set: `set`, `size`, `p.value`, `frequency`, `note`
-#'     and, for clusters, `parent`. Each table is adjusted for its own rows.}
+#'     `conf.high`, `p.value`, `frequency` (the share of splits that selected it), `note` and
+#'     `q.value`. One that was never tested has estimate `NA`, an infinite interval and p-value 1.}
+#'   \item{`sets`}{A data frame with a row per set: `set`, `size`, `p.value`, `frequency`, `note`,
+#'     for clusters `parent`, and `q.value`. Each table is adjusted for its own rows.}
 #'   \item{`members`}{The column indices of each set.}
 #'   \item{`graph`, `sd`}{The graph to draw, and the standard deviation of each column.}
 #'   \item{`level`, `splits`, `nobs`, `family`, `call`, `format`}{The settings, and the version of
 #'     this layout.}
 #' }
-#' @references Repeated splitting and its quantile rule are due to Meinshausen, Meier and Buehlmann
+#' @references Repeated splitting and both its rules are due to Meinshausen, Meier and Buehlmann
 #'   (2009), \doi{10.1198/jasa.2009.tm08647}.
 #' @seealso [print.sglig_inference()] to print, plot and tidy the result, and
 #'   [stability_selection()].
@@ -135,6 +150,7 @@ split_inference.default <- function(x, y, ..., sets = NULL, splits = 50, level =
     halves <- propose_predictors(model, halves, mix_for(model, mix, alpha))
   }
   tests <- test_splits(task, sets$members, halves, splits, model$control)
+  tests <- guard_tests(tests, data, task$neighbourhoods, sets$members, halves)
   new_result("sglig_inference", call = request$call, c(outcome_of(data), list(
     predictors = combine_predictors(tests$predictors, column_names(data$x), splits, level),
     sets = combine_sets(tests, sets, splits), members = sets$members,

@@ -41,8 +41,8 @@
 #' \describe{
 #'   \item{`frequency`}{The share of halves that selected each predictor, named.}
 #'   \item{`selected`}{The column indices of the stable predictors, named, most frequent first.}
-#'   \item{`groups`}{A data frame of each `group` or neighbourhood of several: its `size`,
-#'     the `frequency` with which it brought a predictor in, whether that reaches `cutoff`
+#'   \item{`groups`}{A data frame of each `group` or neighbourhood of several candidates: its
+#'     `size`, the `frequency` with which it brought a predictor in, whether that reaches `cutoff`
 #'     (`selected`), and its stable `members`. Groups that overlap compete, and the bound is not
 #'     about them.}
 #'   \item{`bound`}{The bound on the expected number of false selections.}

@@ -23,7 +23,7 @@ print.sglig <- function(x, digits = 4, rows = 15, ...) {
   percent <- function(share) sprintf("%.2f", round(100 * share, 2L) + 0)
   table <- data.frame(
     Df = x$df, Groups = lengths(active_groups(x)), `%Dev` = percent(x$dev.ratio),
-    Lambda = format_column(x$lambda, digits),
+    Lambda = format(signif(x$lambda, digits), digits = digits),
     check.names = FALSE
   )
   if (!is.null(x$relaxed)) {

@@ -2,7 +2,8 @@
 #'
 #' `print()` lists the predictors and sets whose adjusted p-value is at most `1 - level`. Of nested
 #' clusters it shows the smallest, and leaves out those that hold a predictor already listed. A
-#' set's members are named from the most often selected.
+#' set's members are named from the most often selected. It then names what a false discovery rate
+#' of `1 - level` would add.
 #'
 #' `plot()` draws the intervals that are finite, per standard deviation of each predictor so that
 #' they can be compared. With `type = "graph"` it marks the findings on the graph: a predictor under
@@ -16,10 +17,10 @@
 #' @param parm Names or indices of predictors. The default is all.
 #' @param level Number: the level that [split_inference()] was given.
 #' @param ... For `plot()`, graphical parameters, or the arguments of [plot.sglig_graph()].
-#' @return `tidy()` gives a data frame of `term`, `estimate`, `p.value`, `conf.low` and `conf.high`,
-#'   or for sets of `term`, `size` and `p.value`. `summary()` gives the `predictors` that were
-#'   ever selected, the least p-value first. `coef()` gives the named estimates, `NA` where there
-#'   was no test, and `confint()` a matrix of two columns. The others
+#' @return `tidy()` gives a data frame of `term`, `estimate`, `p.value`, `conf.low`, `conf.high` and
+#'   `q.value`, or for sets of `term`, `size`, `p.value` and `q.value`. `summary()` gives the
+#'   `predictors` that were ever selected, the least p-value first. `coef()` gives the named
+#'   estimates, `NA` where there was no test, and `confint()` a matrix of two columns. The others
 #'   return `x`, invisibly.
 #' @examples
 #' set.seed(1)
@@ -44,6 +45,7 @@ print.sglig_inference <- function(x, rows = 15, ...) {
   )
   print_predictors(x, found$predictors, rows)
   print_sets(x, found$sets, noun, rows)
+  print_discoveries(x, noun)
   print_obstacles(x$predictors)
   writeLines("")
   write_sentences(
@@ -74,8 +76,7 @@ print_predictors <- function(inference, found, rows) {
   if (length(found) == 0L) {
     return(writeLines(c("", "Single predictors: none found.")))
   }
-  table <- inference$predictors[found, c("term", "estimate", "conf.low", "conf.high", "p.value")]
-  table$p.value <- format_p_values(table$p.value)
+  table <- with_tests(inference$predictors[found, ], c("term", "estimate", "conf.low", "conf.high"))
   title <- paste0(
     count_of(length(found), "predictor has an effect of its", "predictors have effects of their"),
     " own", if (!is.null(inference$classnames)) {
@@ -91,8 +92,7 @@ print_sets <- function(inference, found, noun, rows) {
     kind <- c(set = "Sets", cluster = "Clusters")[[noun]]
     return(writeLines(c("", paste0(kind, ": none found", if (more) " beyond these", "."))))
   }
-  table <- inference$sets[found, c("set", "size", "p.value")]
-  table$p.value <- format_p_values(table$p.value)
+  table <- with_tests(inference$sets[found, ], c("set", "size"))
   table$members <- vapply(inference$members[found], function(set) {
     members <- inference$predictors[set, ]
     name_some(members$term[order(-members$frequency)], most = 4L)
@@ -118,8 +118,29 @@ print_obstacles <- function(predictors) {
   }
 }
 
-format_p_values <- function(p_values) {
-  vapply(p_values, format.pval, "", digits = 2L)
+# Some `columns` of a table, then its p-values and any q-values as text.
+with_tests <- function(table, columns) {
+  tests <- table[names(table) %in% c("p.value", "q.value")]
+  data.frame(table[columns], lapply(tests, function(values) {
+    ifelse(values < 1e-16, "<1e-16", sprintf(if (min(values) < 1e-4) "%.1e" else "%.4f", values))
+  }))
+}
+
+# What the q-values add to the findings.
+print_discoveries <- function(inference, noun) {
+  level <- 1 - inference$level
+  more <- Map(function(table, noun) {
+    added <- which(table$q.value <= level & table$p.value > level)
+    names <- table[[1L]][added[order(table$p.value[added])]]
+    if (length(added) > 0L) paste0(count_of(length(added), noun), " (", name_some(names), ")")
+  }, inference[c("predictors", "sets")], c("predictor", noun))
+  if (length(unlist(more)) > 0L) {
+    writeLines("")
+    write_sentences(
+      "A false discovery rate of ", percent(level), " adds ",
+      paste(unlist(more), collapse = " and "), ": see `q.value`."
+    )
+  }
 }
 
 #' @rdname print.sglig_inference
@@ -127,11 +148,13 @@ format_p_values <- function(p_values) {
 #' @export
 tidy.sglig_inference <- function(x, type = c("predictors", "sets"), conf.int = TRUE, ...) {
   check_method(x, ...)
+  # A result of an earlier version has no q-values.
+  q_value <- intersect("q.value", names(x$predictors))
   if (check_choice(type, "type", c("predictors", "sets")) == "sets") {
-    return(data.frame(term = x$sets$set, x$sets[c("size", "p.value")]))
+    return(data.frame(term = x$sets$set, x$sets[c("size", "p.value", q_value)]))
   }
   intervals <- if (check_flag(conf.int, "conf.int")) c("conf.low", "conf.high")
-  x$predictors[c("term", "estimate", "p.value", intervals)]
+  x$predictors[c("term", "estimate", "p.value", intervals, q_value)]
 }
 
 #' @rdname print.sglig_inference

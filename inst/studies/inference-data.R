@@ -34,9 +34,10 @@ plant_effects <- function(design, pattern, count) {
 draw_replicate <- function(design, pattern, variant) {
   x <- design$x
   n <- nrow(x)
-  size <- c(binomial = 1.5, poisson = 0.5, cox = 1, subjects = 1, weights = 1)[variant]
+  if (variant == "skewed") x <- 1 * (x > stats::qnorm(0.95))
+  size <- c(binomial = 1.5, poisson = 0.5, cox = 1, subjects = 1, weights = 1, skewed = 6)[variant]
   beta <- if (is.na(size)) {
-    plant_effects(design, pattern, 8L)
+    plant_effects(design, pattern, if (variant == "many") 16L else 8L)
   } else {
     unname(size) * plant_effects(design, pattern, 3L)
   }
@@ -49,6 +50,9 @@ draw_replicate <- function(design, pattern, variant) {
     overlapping = list(
       y = link + noise(), sets = Map(c, design$clusters, c(design$clusters[-1], design$clusters[1]))
     ),
+    many = list(y = link + noise(), sets = NULL),
+    # Mutations in one row of twenty, and log-normal noise.
+    skewed = list(y = link + stats::rlnorm(n)),
     binomial = list(y = stats::rbinom(n, 1L, stats::plogis(link)), family = "binomial"),
     poisson = list(y = stats::rpois(n, exp(link + 0.5)), family = "poisson"),
     cox = {

@@ -31,6 +31,8 @@ cells <- rbind(
     c("binomial", "poisson", "cox", "weights", "subjects"), small, c("scattered", "absent"), 50L
   ),
   lay_out(c("nested", "overlapping"), union(compared[1L], small), planted, 50L),
+  lay_out("skewed", "random", c("scattered", "absent"), 50L),
+  lay_out("many", union(compared[1L], small), "scattered", 100L),
   if (requireNamespace("hdi", quietly = TRUE)) {
     rbind(
       lay_out("gaussian", compared, planted, 10L, "hdi"),
@@ -65,11 +67,18 @@ score <- function(found, beta) {
   is_finite <- is.finite(table$conf.high - table$conf.low)
   set_is_true <- vapply(found$members, function(set) any(is_true[set]), NA)
   set_is_found <- found$sets$p.value <= 0.05
+  # At q = 0.1. Of nested clusters, the smallest that are kept count.
+  is_kept <- table$q.value <= 0.1
+  set_is_kept <- found$sets$q.value <= 0.1
+  set_is_kept <- set_is_kept & !found$sets$set %in% found$sets$parent[set_is_kept]
+  false_share <- function(kept, true) sum(kept & !true) / max(1, sum(kept))
   c(
     false = any(is_found & !is_true), power = mean(is_found[is_true]),
     sets.false = any(set_is_found & !set_is_true), sets.power = mean(set_is_found[set_is_true]),
     coverage = mean(covers[is_true]), finite = mean(is_finite[is_true]),
-    unbounded.findings = sum(is_found & !is_finite)
+    unbounded.findings = sum(is_found & !is_finite), fdr = false_share(is_kept, is_true),
+    sets.fdr = false_share(set_is_kept, set_is_true), q.power = mean(is_kept[is_true]),
+    p.power = mean(table$p.value[is_true] <= 0.1)
   )
 }
 

@@ -72,7 +72,8 @@ print.sglig <- function(x, digits = 4, rows = 15, ...) {
 #' * `coefficients`: a data frame of each `term` that is not zero and its `estimate`, after its
 #'   `response` or `class` if there are several;
 #' * `effects`: those estimates per standard deviation. A print with too few `rows` for them all
-#'   shows the largest.
+#'   shows the largest;
+#' * `forced`: the names of the predictors that have no penalty.
 #'
 #' With `tau = "chance"`, `groups` has the column `alone`, which marks the groups of one predictor,
 #' and `coefficients` has `source`: the groups that brought it in, `"alone"` or `"forced"`.
@@ -102,7 +103,8 @@ summary.sglig <- function(object, s = NULL, exact = FALSE, ..., gamma = NULL) {
     converged = all(fit$converged[beside], if (relaxed) fit$relaxed$converged[beside]),
     centred = object$settings$centred, groups = tabulate_groups(object, latent),
     df = length(nonzero_at(points)[[1L]]), coefficients = coefficients, gamma = points$gamma,
-    effects = (table$estimate * training_sd(fit)[table$column])[shown]
+    effects = (table$estimate * training_sd(fit)[table$column])[shown],
+    forced = predictor_names(fit)[fit$settings$penalty_factor == 0]
   )
   if (has_singletons(fit$settings$tau_rule)) {
     result$groups$alone <- result$groups$size == 1L
@@ -133,19 +135,23 @@ tabulate_groups <- function(fit, latent) {
 print.summary.sglig <- function(x, digits = 4, rows = 20, ...) {
   digits <- check_digits(digits)
   rows <- check_rows(rows)
-  alone <- x$groups$alone
+  # A forced predictor has a group to itself, which was not selected.
+  is_forced <- x$groups$size == 1L & vapply(x$groups$members, `[`, "", 1L) %in% x$forced
+  groups <- x$groups[!is_forced, ]
+  alone <- groups$alone
   kind <- if (x$centred) "neighbourhood" else "group"
   writeLines(c(describe_call(x$call), x$model, "", paste0(
     "At ", x$along, " = ", signif(x$s, digits), if (x$interpolated) " (interpolated)",
     if (isTRUE(x$gamma < 1)) paste(" and gamma =", x$gamma), ": ",
-    count_of(x$df, "predictor"), if (is.null(alone)) " in " else ", from ",
-    count_of(nrow(x$groups) - sum(alone), kind),
+    count_of(x$df - sum(is_forced), "predictor"), if (is.null(alone)) " in " else ", from ",
+    count_of(nrow(groups) - sum(alone), kind),
     if (!is.null(alone)) paste(" and", big_number(sum(alone)), "alone"), ", ",
+    if (any(is_forced)) paste(big_number(sum(is_forced)), "more forced in, "),
     sprintf("%.1f", 100 * x$dev.ratio), "% of deviance explained"
   )))
   if (!is.na(x$gap)) writeLines(paste("Duality gap:", sprintf("%.0e", x$gap)))
   if (!x$converged) writeLines("The solver did not converge here.")
-  groups <- if (is.null(alone)) x$groups else x$groups[!alone, names(x$groups) != "alone"]
+  if (!is.null(alone)) groups <- groups[!alone, names(groups) != "alone"]
   members <- vapply(groups$members, function(names) paste(printable(names), collapse = ", "), "")
   groups$members <- ifelse(nchar(members) > 40L, paste0(substr(members, 1L, 37L), "..."), members)
   print_section(paste0("Selected ", kind, "s, in order of entry:"), groups, rows, "groups", digits)

@@ -47,6 +47,7 @@ test_that("the tables say which groups hold a term, and how it came in", {
   expect_identical(table$source[c(1, 2, 7)], c(NA, "forced", "alone"))
   expect_match(table$source[3:6], "^A")
   expect_identical(summary(fit)$coefficients$source, table$source)
+  expect_output(print(summary(fit)), "5 predictors, from 1 group and \\d alone, 1 more forced in")
   expect_named(tidy(fit), c("term", "step", "estimate", "lambda", "alpha", "xi", "dev.ratio"))
 
   groups <- tidy(fit, type = "groups")
@@ -83,6 +84,15 @@ test_that("a tuned fit and an ensemble give the same tables, and all can be save
   ensemble$groups <- NULL
   expect_identical(unique(tidy(ensemble)$groups), NA_character_)
   expect_error(tidy(ensemble, type = "groups"), "saved without its groups")
+})
+
+test_that("no result has a table with a column that is a list or a matrix", {
+  skip_on_cran()
+  results <- make_results()
+  has_table <- !grepl("^summary|confint", names(results))
+  for (table in lapply(results[has_table], tidy)) {
+    expect_true(all(vapply(table, function(column) is.atomic(column) && !is.array(column), NA)))
+  }
 })
 
 test_that("several responses, repeated names and an empty model have tables", {

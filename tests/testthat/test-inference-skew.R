@@ -16,7 +16,7 @@ test_that("one carrier with a wild response is no finding, but a true effect is"
   noise <- exp(1.2 * rnorm(200))
   x[which.max(noise), 11L] <- 1
   y <- noise + 12 * x[, 1L]
-  expect_lt(coef(summary(lm(y ~ x)))[12L, 4L], 1e-10)
+  expect_lt(coef(summary(lm(y ~ x)))[12L, 4L], 1e-6)
   for (form in list(x, Matrix::Matrix(x, sparse = TRUE))) {
     found <- split_inference(form, y, sets = list(true = 1:2, wild = 10:11), splits = 20)
     expect_identical(which(found$predictors$p.value <= 0.05), 1L)

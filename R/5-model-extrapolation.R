@@ -5,7 +5,7 @@
 # as rows by columns.
 find_wild_columns <- function(object, beta, x) {
   known <- object$columns[object$columns$column %in% used_columns(beta, ncol(x)), ]
-  found <- column_ranges(x, known$column)
+  found <- summarise_columns(x, known$column, NULL, value_range, c("low", "high"))
   width <- known$high - known$low
   wild <- known[found$low < known$low - width | found$high > known$high + width, ]
   if (nrow(wild) > 0L) list(columns = wild, values = as.matrix(x[, wild$column, drop = FALSE]))

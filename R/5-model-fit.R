@@ -46,7 +46,7 @@ new_fit <- function(model, result, path, call = NULL) {
       relaxed = relaxed, latent = points$latent, sd = result$sd,
       settings = keep_settings(model, tau_rule = tau_rule), status = points$status
     ),
-    keep_training(data, beta, result$sd)
+    keep_training(data, beta, result)
   ))
 }
 

@@ -6,25 +6,13 @@ used_columns <- function(beta, p) {
 }
 
 # The fields `columns`, which has the range and the `sd` of each predictor that `beta` ever uses,
-# and `training`.
-keep_training <- function(data, beta, sd) {
+# and `training`. `figures` has the `low`, `high` and `sd` of every column.
+keep_training <- function(data, beta, figures) {
   used <- used_columns(beta, ncol(data$x))
-  ranges <- column_ranges(data$x, used, data$weights)
   list(
-    columns = list2DF(c(list(column = used), ranges, list(sd = sd[used]))),
+    columns = list2DF(c(list(column = used), lapply(figures[c("low", "high", "sd")], `[`, used))),
     training = keep_training_link(data, beta, used)
   )
-}
-
-column_ranges <- function(x, columns, weights = NULL) {
-  # For short columns, a call for each would cost more than reading it.
-  is_short <- is.matrix(x) && nrow(x) %in% 1:500
-  across <- if (is_short) t(x[(weights %||% 1) > 0, columns, drop = FALSE])
-  if (length(across) > 0L && !anyNA(across)) {
-    at <- function(places) across[cbind(seq_along(columns), places)]
-    return(list(low = at(max.col(-across, "first")), high = at(max.col(across, "first"))))
-  }
-  summarise_columns(x, columns, weights, value_range, c("low", "high"))
 }
 
 value_range <- function(values, zeros) {

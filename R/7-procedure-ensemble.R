@@ -113,7 +113,7 @@ fit_ensemble <- function(model, splits, type.measure = NULL) {
     groups = penalised_groups(model),
     held_out = as.vector(link), by_split = if (family_of(data)$least_squares) by_split,
     settings = keep_settings(model)
-  ), keep_training(data, beta, columns$sd))
+  ), keep_training(data, beta, columns))
 }
 
 # `selected` has the predictors in each fit, by member and then by split.

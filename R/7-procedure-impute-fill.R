@@ -2,6 +2,17 @@
 
 imputer_sweeps <- 5L
 
+# A column is tight if its neighbours leave less than this share of its variance. Runs of such gaps
+# settle slowly.
+tight_error <- 0.01
+
+tight_sweeps <- 45L
+
+# The share of variance left in new rows, by generalised cross-validation.
+expected_error <- function(explained, neighbours, rows) {
+  ifelse(neighbours + 1 < rows, (1 - explained) / (1 - (neighbours + 1) / rows)^2, Inf)
+}
+
 # The `row` and `column` of each missing cell, ordered by column.
 find_gaps <- function(x) {
   cells <- if (anyNA(x)) Matrix::which(is.na(x), arr.ind = TRUE) else integer()
@@ -42,15 +53,18 @@ sweep_gaps <- function(imputer, x, gaps) {
   cells[, "column"] <- place[cells[, "column"]]
   z <- standardise(as.matrix(x[rows, needed, drop = FALSE]), columns$mean[needed], spread[needed])
   z[cells] <- 0
-  low <- (columns$min - columns$mean) / spread
-  high <- (columns$max - columns$mean) / spread
-  for (j in rep(turns, imputer_sweeps)) {
+  is_tight <- expected_error(columns$r.squared, sizes, imputer$nobs - columns$missing) < tight_error
+  margin <- is_tight * (columns$max - columns$min)
+  ends <- list(low = columns$min - margin, high = columns$max + margin)
+  low <- (ends$low - columns$mean) / spread
+  high <- (ends$high - columns$mean) / spread
+  for (j in c(rep(turns, imputer_sweeps), rep(turns[is_tight[turns]], tight_sweeps))) {
     guess <- z[lacking[[j]], place[members[[j]]], drop = FALSE] %*% weights[[j]]
     z[lacking[[j]], place[j]] <- pmin.int(pmax.int(guess, low[j]), high[j])
   }
   j <- gaps[, "column"]
   # Undoing the scale may round a value to just outside the range.
-  pmin(pmax(columns$mean[j] + spread[j] * z[cells], columns$min[j]), columns$max[j])
+  pmin(pmax(columns$mean[j] + spread[j] * z[cells], ends$low[j]), ends$high[j])
 }
 
 standardise <- function(x, centre, spread) {

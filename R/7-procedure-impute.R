@@ -13,6 +13,10 @@ imputer_ridge <- 0.05
 #' in order, and put in each gap its prediction from the neighbours' current values, kept within
 #' the column's training range. A column without neighbours gets its mean.
 #'
+#' In spectra, neighbours leave under 1% of a column's variance, and those safeguards would cause
+#' most of the error. Such a column has that share as its ridge, gets 50 sweeps, and may go beyond
+#' its range by the range's width.
+#'
 #' If `x` has gaps itself, the graph is estimated with the means in their place. Each regression
 #' uses the rows in which its own column was observed. It is fitted twice: with the neighbours'
 #' gaps at their means, and then as the first fit fills them.
@@ -81,7 +85,7 @@ graph_imputer <- function(x, graph = NULL, threads = NULL) {
     x[gaps] <- fill_gaps(imputer, x, gaps)
     imputer <- regress_on_neighbours(x, gaps, columns, neighbours)
   }
-  fields <- c(imputer, nobs = nrow(x), named = !is.null(colnames(x)), reading)
+  fields <- c(imputer, named = !is.null(colnames(x)), reading)
   new_result("sglig_imputer", fields, record_call(match.call(), "graph_imputer"))
 }
 
@@ -131,7 +135,7 @@ regress_on_neighbours <- function(x, gaps, columns, neighbours) {
     if (length(members[[j]]) == 0L) next
     block <- standardised(c(j, members[[j]]))
     if (length(lacking[[j]]) > 0L) block <- block[-lacking[[j]], , drop = FALSE]
-    fit <- ridge_of_first_column(block)
+    fit <- regress_first_column(block)
     weights[[j]] <- fit$weights
     explained[j] <- fit$explained
   }
@@ -140,24 +144,34 @@ regress_on_neighbours <- function(x, gaps, columns, neighbours) {
   )
   list(
     columns = cbind(columns, neighbours = lengths(members), r.squared = explained),
-    weights = new_sparse(slots, ncol(x))
+    weights = new_sparse(slots, ncol(x)), nobs = nrow(x)
   )
 }
 
+# Most of a tight column's first error comes from the ridge itself, so it is lowered twice.
+regress_first_column <- function(block) {
+  fit <- ridge_of_first_column(block, imputer_ridge)
+  for (pass in 1:2) {
+    error <- expected_error(fit$explained, ncol(block) - 1L, nrow(block))
+    if (error < tight_error) fit <- ridge_of_first_column(block, max(error, 1e-6))
+  }
+  fit
+}
+
 # Regress the first column of `block`, whose mean square is 1, on the others.
-ridge_of_first_column <- function(block) {
+ridge_of_first_column <- function(block, ridge) {
   n <- nrow(block)
   if (ncol(block) <= n) {
     products <- crossprod(block) / n
     target <- products[-1L, 1L]
-    system <- products[-1L, -1L, drop = FALSE] + diag(imputer_ridge, length(target))
+    system <- products[-1L, -1L, drop = FALSE] + diag(ridge, length(target))
     weights <- solve.default(system, target, tol = 0)
   } else {
     # A hub has more neighbours than there are rows, and the system over the rows is the smaller.
     others <- block[, -1L, drop = FALSE]
     target <- drop(crossprod(others, block[, 1L])) / n
-    system <- tcrossprod(others) + diag(n * imputer_ridge, n)
+    system <- tcrossprod(others) + diag(n * ridge, n)
     weights <- drop(crossprod(others, solve.default(system, block[, 1L], tol = 0)))
   }
-  list(weights = weights, explained = sum(weights * (target + imputer_ridge * weights)))
+  list(weights = weights, explained = sum(weights * (target + ridge * weights)))
 }

@@ -33,7 +33,7 @@ draw_spikes <- function(profile, shape, key, note, ...) {
   across <- if (is.null(shape$kind)) "Column of x" else "Position along the chain"
   settings <- with_graphical(list(
     xlim = c(0.5, shape$dim[which.max(shape$dim)] + 0.5), xlab = across, ylab = key$title,
-    ylim = heights + 0.06 * diff(heights) * (heights != 0) * c(-1, 1), las = 1L, pch = 19L,
+    ylim = heights + 0.12 * diff(heights) * (heights != 0) * c(-1, 1), las = 1L, pch = 19L,
     xaxt = if (is.null(shape$breaks)) "s" else "n", cex = if (nrow(spikes) > 100L) 0.35 else 0.7,
     col = sign_colours(spikes$effect, key$signed)
   ), ...)

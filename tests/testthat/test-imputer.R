@@ -34,6 +34,16 @@ test_that("adjacent gaps approach the Gaussian conditional mean, also when learn
   }
 })
 
+test_that("a run of gaps in smooth spectra is filled as by interpolation, beyond the range too", {
+  withr::local_seed(1)
+  spectra <- rnorm(61) + outer(rnorm(61), seq(0, 1, length.out = 30)) + rnorm(61 * 30, sd = 1e-3)
+  spectra[61, ] <- spectra[61, ] - min(spectra[61, ]) + max(spectra) + 0.5
+  imputer <- graph_imputer(spectra[-61, ], chain_graph(30))
+  rows <- spectra[56:61, ]
+  filled <- suppressMessages(predict(imputer, replace(rows, col(rows) %in% 11:14, NA)))
+  expect_lt(max(abs(filled - rows)), 0.01)
+})
+
 test_that("a column with gaps is regressed on the rows that have it", {
   set.seed(3)
   x <- chain_rows(60, 2)

@@ -173,14 +173,18 @@ test_that("a fit takes its own assay from a new experiment, which may lack unuse
 
 test_that("short, tall and sparse columns have the ranges of their rows with weight", {
   withr::local_seed(2)
-  for (n in c(3, 500, 501)) {
+  for (n in c(5, 64, 501)) {
     x <- matrix(rnorm(n * 4) * rbinom(n * 4, 1, 0.7), n)
     x[, 4] <- 5 + runif(n)
     for (weights in list(NULL, c(0, runif(n - 1)))) {
       ends <- apply(x[(weights %||% 1) > 0, c(1, 4)], 2, range)
       for (table in list(x, Matrix::Matrix(x, sparse = TRUE))) {
-        found <- column_ranges(table, c(1, 4), weights)
-        expect_equal(found, list(low = ends[1, ], high = ends[2, ]))
+        fit <- sglig(
+          table, rnorm(n),
+          groups = 1:4, weights = weights, penalty.factor = c(1, Inf, Inf, 1), lambda = 1e-4
+        )
+        expected <- data.frame(column = c(1, 4), low = ends[1, ], high = ends[2, ])
+        expect_equal(fit$columns[1:3], expected)
       }
     }
   }

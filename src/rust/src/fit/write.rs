@@ -42,6 +42,8 @@ pub fn write_outcome(outcome: Outcome, job: &Job) -> Result<Robj> {
         removed = removed,
         groups = groups,
         sd = outcome.deviations,
+        low = outcome.ranges.iter().map(|ends| ends[0]).collect::<Vec<f64>>(),
+        high = outcome.ranges.iter().map(|ends| ends[1]).collect::<Vec<f64>>(),
         null_deviance = outcome.null_deviance,
         paths = List::from_values(paths.collect::<Result<Vec<_>>>()?)
     )

@@ -11,7 +11,7 @@ use std::borrow::Cow;
 
 pub use file::{Encoded, Encoding, FileMatrix};
 pub use matrix::{Column, Matrix};
-pub use moments::{is_constant, Moments};
+pub use moments::{is_constant, range, Moments};
 use scaled::Scaled;
 pub use sketch::Sketch;
 pub use triplets::Triplets;

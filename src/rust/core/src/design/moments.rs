@@ -1,4 +1,4 @@
-//! The weighted mean and standard deviation of a column.
+//! The range of a column, and its weighted mean and standard deviation.
 
 use super::Column;
 use crate::linalg::{dot, dot_shifted, max_abs};
@@ -16,6 +16,28 @@ pub fn is_constant(values: &[f64]) -> bool {
         (low, high) = (low.min(value), high.max(value));
         value.is_finite() && high - low <= ROUNDING_RANGE * low.abs().min(high.abs())
     })
+}
+
+/// The least and the greatest entry of a column of finite values.
+pub fn range(column: Column) -> [f64; 2] {
+    const LANES: usize = 8;
+    let (values, start) = match column {
+        Column::Dense(values) => (values, values.first().copied().unwrap_or(0.0)),
+        Column::Sparse(_, values) => (values, 0.0),
+        Column::Encoded(column) => return range(Column::Dense(&column.to_vec())),
+    };
+    // Separate lanes and plain comparisons let this run on vectors, as `f64::min` would not.
+    let (mut low, mut high) = ([start; LANES], [start; LANES]);
+    let mut take = |chunk: &[f64]| {
+        for ((low, high), &value) in low.iter_mut().zip(&mut high).zip(chunk) {
+            *low = if value < *low { value } else { *low };
+            *high = if value > *high { value } else { *high };
+        }
+    };
+    let chunks = values.chunks_exact(LANES);
+    take(chunks.remainder());
+    chunks.for_each(take);
+    [low.into_iter().fold(start, f64::min), high.into_iter().fold(start, f64::max)]
 }
 
 /// A column's mean and standard deviation, with divisor n.

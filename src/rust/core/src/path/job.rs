@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::relax::relax;
 use super::{Path, PathFitter, PathPlan};
-use crate::design::Design;
+use crate::design::{range, Design, Matrix};
 use crate::model::problem::{Model, Problem};
 use crate::model::solving::Settings;
 use crate::run::error::require;
@@ -36,6 +36,8 @@ pub struct Outcome {
     pub tau: Vec<f64>,
     /// The weighted standard deviation of each column.
     pub deviations: Vec<f64>,
+    /// If the latent vectors are kept, the ends of each column that a path uses; NaN for the others.
+    pub ranges: Vec<[f64; 2]>,
     /// The columns that left the groups.
     pub removed: Vec<usize>,
     /// The deviance of the intercept and offset alone.
@@ -74,7 +76,10 @@ impl Job<'_> {
         };
         let (paths, relaxed): (Vec<_>, Vec<_>) =
             self.plans.par_iter().with_max_len(1).map(fit_and_predict).collect::<Result<_>>()?;
+        let ranges =
+            self.settings.keep_latent.then(|| used_ranges(problem.design.matrix(), &paths));
         Ok(Outcome {
+            ranges: ranges.unwrap_or_default(),
             removed: (0..problem.removed.len()).filter(|&j| problem.removed[j]).collect(),
             null_deviance: 2.0 * problem.total_weight * problem.intercept_only_loss,
             tau: problem.tau.clone(),
@@ -96,4 +101,15 @@ impl Job<'_> {
         }
         Ok(links)
     }
+}
+
+fn used_ranges(matrix: &Matrix, paths: &[(Path, Vec<f64>)]) -> Vec<[f64; 2]> {
+    let mut ranges = vec![[f64::NAN; 2]; matrix.ncols()];
+    let points = paths.iter().flat_map(|(path, _)| &path.points);
+    for j in points.flat_map(|point| &point.beta).map(|&(stacked, _)| stacked % matrix.ncols()) {
+        if ranges[j][0].is_nan() {
+            ranges[j] = range(matrix.column(j));
+        }
+    }
+    ranges
 }

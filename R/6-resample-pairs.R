@@ -41,23 +41,32 @@ read_concordance <- function(link, data, folds) {
 # place: those of a lower rank less those of a higher, and all. Two ranks are ordered by the first
 # bit in which they differ, so a pass for each bit takes the place of a pass for each point.
 weigh_later <- function(points, others, weights) {
+  others <- lapply(others, `[`, weights != 0)
+  weights <- weights[weights != 0]
   is_point <- rep(c(TRUE, FALSE), c(length(points$place), length(weights)))
   sorted <- order(-c(points$place, others$place), !is_point)
   rank <- c(points$rank, others$rank)[sorted]
   set <- c(points$set, others$set)[sorted] * (max(rank) + 1)
   weights <- c(0 * points$place, weights)[sorted]
-  all <- running_sums(weights, set)
+  all <- running_sums(cbind(weights), set)[, 1L]
   lead <- 0 * all
   while (max(rank) > min(rank)) {
     bit <- rank %% 2L
     rank <- rank %/% 2L
-    lead <- lead + bit * running_sums(weights, set + rank) - running_sums(bit * weights, set + rank)
+    sums <- running_sums(cbind(weights, bit * weights), set + rank)
+    lead <- lead + bit * sums[, 1L] - sums[, 2L]
   }
   cbind(lead, all)[order(sorted)[is_point], , drop = FALSE]
 }
 
+# Down each column, within each set.
 running_sums <- function(values, set) {
   sorted <- order(set)
-  sums <- cumsum(values[sorted])
-  replace(values, sorted, sums - c(0, sums)[match(set[sorted], set[sorted])])
+  starts <- c(TRUE, diff(set[sorted]) != 0)
+  first <- which(starts)[cumsum(starts)]
+  for (column in seq_len(ncol(values))) {
+    sums <- cumsum(values[sorted, column])
+    values[sorted, column] <- sums - c(0, sums)[first]
+  }
+  values
 }

@@ -1,9 +1,5 @@
 # From held-out predictions to scores, their intervals and their differences.
 
-# The rows of two folds are not independent, since each trains the fit that predicts the other. That
-# at most doubles the variance which the rows would have under one fit.
-nested_inflation <- sqrt(2)
-
 # `rounds` has for each round of folds a list of every model's `held`, as `read_measure()` takes
 # them. Rows that share one of the `units` count as one observation.
 new_assessment <- function(rounds, data, units, times, level, call, foldid = NULL) {
@@ -24,9 +20,10 @@ new_assessment <- function(rounds, data, units, times, level, call, foldid = NUL
     })
   })
   noise <- list(
-    units = units[counted], level = level, scale = if (is.null(foldid)) 1 else nested_inflation,
+    units = units[counted], level = level, is_nested = !is.null(foldid),
     rarest = min(vapply(needed_rows(data), function(rows) length(unique(units[rows])), 1L))
   )
+  noise$least_noise <- unlist(Map(least_noise, measures$measure, readings, list(scored)))
   table <- tabulate_readings(data.frame(model = models), measures, readings, noise)
   check_scores(table)
   pairs <- which(upper.tri(diag(length(models))), arr.ind = TRUE)
@@ -60,46 +57,6 @@ subtract_readings <- function(readings, first, second) {
   size <- colSums(abs(readings))[first]
   differences[, which(colSums(abs(differences)) < 1e-5 * size)] <- 0
   differences
-}
-
-# `labels` has a row for each column of the `readings`, which have a matrix for each measure.
-tabulate_readings <- function(labels, measures, readings, noise) {
-  table <- do.call(rbind, lapply(seq_along(readings), function(k) {
-    scale <- if (is.null(labels$versus)) measures$measure[k] else "difference"
-    measure <- measures[rep(k, nrow(labels)), , drop = FALSE]
-    cbind(labels, measure, with_intervals(readings[[k]], scale, noise))
-  }))
-  data.frame(table[order(rep(seq_len(nrow(labels)), length(readings))), ], row.names = NULL)
-}
-
-# A loss is skewed and a share is bounded, so their intervals are not symmetric.
-with_intervals <- function(readings, scale, noise) {
-  estimate <- unname(replace(readings[1L, ], is.nan(readings[1L, ]), NA))
-  totals <- rowsum(readings[-1L, , drop = FALSE], noise$units)
-  count <- nrow(totals)
-  se <- vapply(seq_along(estimate), function(k) sqrt(count) * stats::sd(totals[, k]), 1)
-  quantile <- noise$scale * stats::qt((1 + noise$level) / 2, max(1L, count - 1L))
-  reach <- outer(quantile * se, c(-1, 1))
-  by_ratio <- function(loss) loss * exp(reach / pmax(loss, .Machine$double.xmin))
-  ends <- switch(scale,
-    difference = ,
-    slope = estimate + reach,
-    r2 = 1 - by_ratio(1 - estimate)[, 2:1, drop = FALSE],
-    auc = ,
-    C = ,
-    class = wilson_interval(estimate, se, quantile, noise$rarest),
-    by_ratio(estimate)
-  )
-  data.frame(estimate = estimate, conf.low = ends[, 1L], conf.high = ends[, 2L])
-}
-
-# For as many trials as would give this standard error. A share of 0 or 1 shows no noise, and is
-# taken to come from the `fewest` trials.
-wilson_interval <- function(share, se, quantile, fewest) {
-  variance <- pmax(share * (1 - share), 0)
-  pull <- quantile^2 * ifelse(variance > 1e-12, se^2 / variance, 1 / fewest)
-  reach <- outer(sqrt(pull * variance + pull^2 / 4), c(-1, 1))
-  pmin(pmax((share + pull / 2 + reach) / (1 + pull), 0), 1)
 }
 
 check_scores <- function(table) {

@@ -49,17 +49,17 @@ from_formula <- function(code, layout, newx) {
 
 # Classes and responses go by the fit's names, whatever their order in the test rows.
 in_fitted_order <- function(y, fit) {
-  known <- fit$responses %||% fit$classnames
-  if (NCOL(y) > 1L) {
-    return(if (!is.null(fit$responses) && setequal(colnames(y), known)) y[, known] else y)
+  if (NCOL(y) == 1L && !is.null(fit$classnames)) {
+    return(as_class_indicators(as_row_labels(y, "y", NROW(y)), fit))
   }
-  if (is.null(fit$classnames)) {
-    return(y)
-  }
-  labels <- as_row_labels(y, "y", NROW(y))
+  if (!is.null(fit$responses) && setequal(colnames(y), fit$responses)) y[, fit$responses] else y
+}
+
+as_class_indicators <- function(labels, fit) {
+  known <- fit$classnames
   is_share <- (is.numeric(labels) || is.logical(labels)) && all(labels >= 0 & labels <= 1)
   if (is.null(fit$responses) && is_share && !all(labels %in% known)) {
-    return(y)
+    return(as.double(labels))
   }
   unknown <- setdiff(as.character(labels), known)
   if (length(unknown) > 0L) {

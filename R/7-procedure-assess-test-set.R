@@ -33,15 +33,13 @@ as_fit_list <- function(fits) {
 # The `s` of each fit. One value serves all the fits that have such a point to choose.
 points_to_assess <- function(fits, s) {
   if (length(fits) > 1L && (is.list(s) || length(s) > 1L)) {
-    if (is.null(names(s)) && length(s) == length(fits)) names(s) <- names(fits)
+    if (length(s) == length(fits)) names(s) <- names(s) %||% names(fits)
     if (is.null(names(s)) || !all(names(s) %in% names(fits))) {
       abort("`s` must be one value, or be named by the fits: ", name_some(names(fits)), ".")
     }
     return(as.list(s)[names(fits)])
   }
-  takes <- vapply(fits, function(fit) {
-    inherits(fit, "cv.sglig") || inherits(fit, "sglig") && length(fit$lambda) > 1L
-  }, NA)
+  takes <- vapply(fits, inherits, NA, "cv.sglig") | lengths(pluck(fits, "lambda")) > 1L
   lapply(takes | !any(takes), function(is_taken) if (is_taken) s)
 }
 

@@ -47,7 +47,8 @@
 #'
 #' The standard error comes from each row's influence on the score, with the rows of one `id`
 #' counted as one, and `weights` taken as sampling weights. Differences are paired by row. In nested
-#' folds the variance is doubled, since each row also trains the fits that predict the others.
+#' folds the variance is doubled, since each row also trains the fits that predict the others, and
+#' has a small floor, since the final fit is none of the folds' fits.
 #'
 #' COVERAGE
 #'

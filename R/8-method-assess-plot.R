@@ -59,7 +59,7 @@ draw_measures <- function(assessment, models, measures, ..., main = NULL) {
   if (length(panels) == 0L) abort("None of these scores is finite, so there is nothing to draw.")
   if (length(panels) > 1L) {
     previous <- graphics::par(
-      mfrow = grDevices::n2mfrow(length(panels)), mar = c(4, 4, 1.5, 1), mgp = c(2.2, 0.7, 0),
+      mfrow = grDevices::n2mfrow(length(panels)), mar = c(4, 4, 2, 1), mgp = c(2.2, 0.7, 0),
       oma = c(0, 0, 2 * !is.null(main), 0), cex = 0.85
     )
     on.exit(graphics::par(previous))
@@ -125,8 +125,8 @@ draw_calibration <- function(assessment, models, groups, time, ...) {
   what <- if (is_survival) paste("risk by time", signif(time, 6L)) else "mean"
   limits <- range(points$predicted, points$observed, finite = TRUE)
   draw_curves(
-    points$predicted, points$observed, points$model, assessed_colours(assessment, models), "topleft",
-    list(
+    points$predicted, points$observed, points$model, assessed_colours(assessment, models),
+    "topleft", list(
       xlab = paste("Predicted", what), ylab = paste("Observed", what), type = "b", xlim = limits,
       ylim = limits
     ), ...

@@ -1,9 +1,10 @@
 #' Print, summarise, plot or tidy a comparison of graphs
 #'
-#' `print()` says of each graph whether it helps: it must lead the lasso and the elastic net, each
-#' by two standard errors of the difference, and beat its relabelled copies at the 5% level. A
-#' smaller difference is said to be within noise. `plot()` draws each model's
-#' difference from the lasso with one standard error either side, and the copies as ticks below it.
+#' `print()` says of each graph whether it helps: it must lead the lasso by a standard error of
+#' their difference, score better than the elastic net, and beat its relabelled copies at the 5%
+#' level. A difference of less than its standard error is said to be within noise. `plot()` draws
+#' each model's difference from the lasso with one standard error either side, and the copies as
+#' ticks below it.
 #'
 #' @param x,object A result of [compare_graphs()].
 #' @param digits Whole number: the significant digits to show.
@@ -74,9 +75,9 @@ verdict <- function(comparison, graph) {
   # A result saved without the second standard error borrows the first.
   se <- c(row$se, comparison$net_se[place] %||% row$se)
   # Models that fit alike have a standard error of 0, and differ by the solver's tolerance.
-  noise <- pmax(2 * se, 1e-4 * abs(row$cvm))
+  noise <- pmax(se, 1e-4 * abs(row$cvm))
   standings <- standing(excess - noise, excess + noise)
-  leads <- all(standings == "better than")
+  leads <- standings[1L] == "better than" && isTRUE(excess[2L] < 0)
   against_rivals <- describe_standings(standings, paste("the", rival_names))
   name <- name_some(row$model)
   copies <- nrow(comparison$copies)

@@ -4,7 +4,7 @@
 #   Rscript inst/studies/assess.R inst/studies/assess.csv [REPLICATES]
 #
 # A study has 120 rows of 30 predictors on a chain, of which none or the first five have an effect.
-# The true score is that of the fit to all its rows, on 6,000 new ones. Replicate r has the seed r.
+# The true score is that of the fit to all its rows, on 3,000 new ones. Replicate r has the seed r.
 # Its nested form has 5 folds, and its test set has 120 more rows. A short grid keeps it quick.
 
 library(sglig)
@@ -12,7 +12,7 @@ options(sglig.threads = 1)
 
 given <- commandArgs(trailingOnly = TRUE)
 if (!length(given) %in% 1:2) stop("Give the CSV file to write.")
-replicates <- as.integer(c(given, 100L)[2L])
+replicates <- as.integer(c(given, 50L)[2L])
 size <- 120L
 p <- 30L
 
@@ -43,7 +43,7 @@ replicate_once <- function(seed, family, effect) {
   set.seed(seed)
   study <- draw(size, family, effect)
   times <- if (family == "cox") 0.7
-  settings <- c(study, list(family = family, nlambda = 12, lambda.min.ratio = 0.05))
+  settings <- c(study, list(family = family, nlambda = 10, lambda.min.ratio = 0.08))
   chain <- list(graph = cbind(1:(p - 1), 2:p), alpha = 1)
   folds <- list(foldid = sample(rep_len(1:10, size)))
   fits <- list(
@@ -55,9 +55,15 @@ replicate_once <- function(seed, family, effect) {
     new <- draw(n, family, effect)
     rows_of(assess_sglig(fits, new$x, new$y, s = "lambda.min", times = times))
   }
-  truth <- on_new(6000L)$estimate
+  truth <- on_new(3000L)$estimate
   nested <- rows_of(do.call(assess_sglig, c(settings, chain, list(times = times))))
   found <- rbind(cbind(form = "nested", nested, truth), cbind(form = "test", on_new(size), truth))
+  # Without an effect, any fit ranks at chance and has no slope.
+  if (effect == 0) {
+    ranks <- found$measure %in% c("auc", "C")
+    found$truth[ranks] <- ifelse(found$of[ranks] == "difference", 0, 0.5)
+    found$truth[found$measure == "slope"] <- 0
+  }
   # A Cox deviance grows with the number of rows, so only its differences have a true value.
   found[!(family == "cox" & found$measure == "deviance" & found$of != "difference"), ]
 }

@@ -47,7 +47,8 @@ test_that("the null model ranks at exactly chance, and Cox deviances are on cv.s
   for (family in c("binomial", "cox")) {
     problem <- make_problem(63, 5, family)
     folds <- rep_len(1:5, 63)
-    table <- assess_sglig(problem$x, problem$y, family = family, models = "null", foldid = folds)$table
+    assessed <- assess_sglig(problem$x, problem$y, family = family, models = "null", foldid = folds)
+    table <- assessed$table
     expect_identical(table$estimate[2], 0.5)
     expect_identical(table$estimate[table$measure == "slope"], NA_real_)
     cv <- cv.sglig(problem$x, problem$y, family = family, foldid = folds, lambda = 100, alpha = 1)
@@ -102,8 +103,8 @@ test_that("a seed gives one result on any threads or plan", {
   problem <- make_problem(50, 6, "binomial")
   run <- function(...) {
     set.seed(3)
-    assessed <- assess_sglig(problem$x, problem$y, family = "binomial", nfolds = 2, nlambda = 6, ...)
-    assessed[c("table", "differences", "predictions")]
+    found <- assess_sglig(problem$x, problem$y, family = "binomial", nfolds = 2, nlambda = 6, ...)
+    found[c("table", "differences", "predictions")]
   }
   first <- suppressMessages(run(threads = 1))
   expect_identical(suppressMessages(run(threads = 2)), first)

@@ -3,7 +3,8 @@ split_problem <- function(family, ..., fitted_as = family, seed = 1, ties = FALS
   problem <- make_problem(160, 6, family, seed = seed, ties = ties)
   y <- function(rows) if (is.matrix(problem$y)) problem$y[rows, ] else problem$y[rows]
   fit <- sglig(problem$x[1:80, ], y(1:80), groups = 1:6, family = fitted_as, lambda = 0.05, ...)
-  list(fit = fit, x = problem$x[81:160, ], y = y(81:160), link = c(predict(fit, problem$x[81:160, ])))
+  x <- problem$x[81:160, ]
+  list(fit = fit, x = x, y = y(81:160), link = c(predict(fit, x)))
 }
 
 scores_of <- function(assessed, model = assessed$table$model[1]) {
@@ -12,7 +13,7 @@ scores_of <- function(assessed, model = assessed$table$model[1]) {
 }
 
 half_width <- function(table, measure) {
-  with(table[table$measure == measure, ], (conf.high - conf.low) / 2)
+  (table$conf.high - table$conf.low)[table$measure == measure] / 2
 }
 
 test_that("Gaussian scores are lm()'s, with weights", {
@@ -55,7 +56,9 @@ test_that("scores of two classes are glm()'s and pROC's, with DeLong's noise", {
     class = mean(test$y != (test$link > 0)), slope = coef(glm(test$y ~ test$link, binomial))[[2]]
   ))
   delong <- sqrt(pROC::var(rocs[[1]]) + pROC::var(rocs[[2]]) - 2 * pROC::cov(rocs[[1]], rocs[[2]]))
-  expect_equal(half_width(assessed$differences, "auc") / qt(0.975, 79) / delong, 1, tolerance = 0.02)
+  se <- half_width(assessed$differences, "auc") / qt(0.975, 79)
+  # DeLong's corrects for the size of each class, and ours for that of both.
+  expect_equal(se / delong, 1, tolerance = 0.02)
   curve <- withr::with_pdf(NULL, plot(assessed, "roc", models = "a"))
   expect_equal(curve$tpr, rev(rocs[[1]]$sensitivities))
   expect_equal(curve$fpr, 1 - rev(rocs[[1]]$specificities))

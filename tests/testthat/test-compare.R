@@ -156,14 +156,14 @@ test_that("a label for each column is one candidate, and not one set", {
   expect_identical(compare(list(all = 1:6, some = 2:3))$model[-(1:2)], "sets")
 })
 
-test_that("a lead within two standard errors is called noise, whichever way the measure runs", {
+test_that("a lead within its standard error is called noise, whichever way the measure runs", {
   said <- function(name, lead, se) {
     table <- data.frame(
       model = c(rival_names, "own"), cvm = c(0.5, 0.5, 0.5 + lead), difference = c(0, 0, lead), se
     )
     verdict(list(table = table, net_se = rep(0.01, 3), copies = matrix(0, 0, 1), name = name), 1L)
   }
-  expect_match(said(c(mse = ""), -0.1, 0.06), "within noise of the lasso, and better than the elas")
+  expect_match(said(c(mse = ""), -0.1, 0.12), "within noise of the lasso, and better than the elas")
   expect_match(said(c(mse = ""), 0.1, 0.04), "worse than the lasso and the elastic net")
   expect_match(said(c(auc = ""), 0.1, 0.04), "better than the lasso and the elastic net")
 })

@@ -10,7 +10,7 @@
 #' | | `update()`, `tidy()`, `glance()`, `augment()` |
 #' | [split_inference()] | `plot()`, `coef()`, `confint()`, `nobs()`, `update()`, `tidy()` |
 #' | [stability_selection()] | `plot()`, `nobs()`, `update()`, `tidy()` |
-#' | [compare_graphs()] | `plot()`, `nobs()`, `update()`, `tidy()` |
+#' | [compare_graphs()], [assess_sglig()] | `plot()`, `nobs()`, `update()`, `tidy()` |
 #' | [permutation_study()] | `plot()`, `nobs()`, `update()`, `tidy()` |
 #' | [simulation_study()] | `plot()`, `update()`, `tidy()` |
 #' | [estimate_graph()], [read_graph()], [consensus_graph()] | `plot()`, `tidy()` |

@@ -10,11 +10,12 @@ make_results <- function() {
     split_inference(mpg ~ ., small_cars, splits = 10),
     stability_selection(mpg ~ ., small_cars, pairs = 5, q = 3),
     compare_graphs(mpg ~ ., small_cars, list(own = cbind("cyl", "hp")), permutations = 1),
+    assess_sglig(mpg ~ ., small_cars, models = c("null", "lasso"), nfolds = 2, nlambda = 5),
     permutation_study(small_cars[-1], small_cars$mpg, nfolds = 3, models = "srig", lasso = TRUE),
     simulation_study(type = "band", p = 6, n = 20, graphs = 2, datasets = 1, models = "srig"),
     fit$graph, error_bound(fit, small_cars, s = 2, sigma = 1, kappa = 0.1),
     confint(fit, x = small_cars, s = 0.5)
   )
-  results <- c(results, lapply(results[c(1:3, 9)], summary))
+  results <- c(results, lapply(results[c(1:3, 10)], summary))
   setNames(results, vapply(results, function(result) class(result)[1], ""))
 }

@@ -6,6 +6,7 @@ with_values <- list(
   sglig_ensemble = setdiff(usual_generics, c("confint", "deviance")),
   sglig_inference = c(tabled, "nobs", "coef", "confint"), sglig_stability = c(tabled, "nobs"),
   sglig_comparison = c(tabled, "nobs"), sglig_permutation_study = c(tabled, "nobs"),
+  sglig_assessment = c(tabled, "nobs"),
   sglig_simulation_study = tabled, sglig_graph = c(shown, "plot", "tidy"),
   sglig_error_bound = c(shown, "tidy"), sglig_confint = shown,
   summary.sglig = c(shown, "coef", "update"), summary.cv.sglig = c(shown, "coef", "update"),

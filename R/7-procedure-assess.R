@@ -50,7 +50,20 @@
 #' folds the variance is doubled, since each row also trains the fits that predict the others, and
 #' has a small floor, since the final fit is none of the folds' fits.
 #'
-#' COVERAGE
+#' In simulated Gaussian, binomial and Cox studies of 120 rows and 30 predictors, with and without
+#' an effect, 95% intervals covered the true value this often. In brackets is the worst case of one
+#' measure in one kind of study, out of up to 50 replicates. The script is `studies/assess.R`.
+#'
+#' | interval for | nested | test set |
+#' |---|---|---|
+#' | a score but the slope | 98% (90%) | 96% (92%) |
+#' | a difference of those | 97% (92%) | 96% (90%) |
+#' | the slope | 96% (88%) | 95% (90%) |
+#' | a difference of slopes | 85% (60%) | 96% (92%) |
+#'
+#' A fit's slope turns on the `lambda` that it happened to choose, so judge it on a test set. A Cox
+#' deviance has no true value apart from a number of rows, and only its differences were checked.
+#' Without an effect, the nested AUC and C averaged 0.500 and 0.502.
 #'
 #' Each outer fit sees only part of the rows. Where a few more rows would help much, nested scores
 #' are too gloomy: raise `nfolds`. The intervals are not adjusted for the number of comparisons.

@@ -3,8 +3,10 @@
 print.sglig_assessment <- function(x, digits = 3, ...) {
   check_format(x)
   digits <- check_digits(digits)
-  writeLines(describe_call(x$call))
-  for (sentence in assessment_verdicts(x)) write_sentences(sentence)
+  verdicts <- assessment_verdicts(x)
+  # The call ends in a blank line, and a section starts with one.
+  writeLines(utils::head(describe_call(x$call), if (length(verdicts) > 0L) Inf else -1L))
+  for (sentence in verdicts) write_sentences(sentence)
   rounds <- NCOL(x$foldid)
   where <- if (is.null(x$foldid)) {
     paste("On", count_of(x$nobs, "test row"))

@@ -17,9 +17,9 @@
 #' | [graph_imputer()] | `plot()`, `predict()`, `nobs()`, `update()`, `tidy()` |
 #' | [error_bound()] | `tidy()` |
 #'
-#' Results are plain lists that hold no copy of `x` (for what a Cox fit keeps, see
-#' [predict.sglig()]). Save them with [saveRDS()]: later versions of
-#' the package read them.
+#' [sglig-plots] has the figures of a model. Results are plain lists. They hold no copy of `x`, but
+#' for the part that a Cox fit may keep: see [predict.sglig()]. Save them with [saveRDS()]: later
+#' versions of the package read them.
 #'
 #' @examples
 #' set.seed(1)

@@ -53,7 +53,9 @@
 #'     their largest duality `gap`, whether they all `converged`, and if not their `status`.}
 #'   \item{`frequency`}{The share of the sparse fits, which are all but the elastic net's, that
 #'     select each predictor.}
-#'   \item{`cvm`, `name`}{The held-out score of the whole ensemble, and the measure.}
+#'   \item{`cvm`, `name`}{The held-out score of the whole ensemble, and the measure. A Cox
+#'     deviance is pooled over the folds, so is not on the scale of [cv.sglig()]: see
+#'     [assess_sglig()].}
 #'   \item{`foldid`}{The fold of each row, with a column per round.}
 #'   \item{`graph`, `family`, `classnames`, `nobs`, `call`, `format`}{As in [sglig()].}
 #' }

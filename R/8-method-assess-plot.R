@@ -158,7 +158,7 @@ draw_risk_groups <- function(assessment, models, groups, ...) {
   count <- length(members)
   ends <- if (count > 1L) c(", lowest risk", rep("", count - 2L), ", highest risk")
   draw_curves(
-    curves$time, curves$survival, curves$group, rep_len(distinct_colours, count), "topright",
+    curves$time, curves$survival, curves$group, rep_len(unname(inks), count), "bottomleft",
     list(xlab = "Time", ylab = "Survival", type = "s", ylim = c(0, 1)), ...,
     legend = paste0(seq_len(count), ends, " (n = ", lengths(members), ")"), diagonal = FALSE
   )
@@ -186,18 +186,15 @@ refuse_plot <- function(assessment, need) {
   abort(need, ", but the family is ", assessment$family, ". Use `type = \"measures\"`.")
 }
 
-# Okabe and Ito's, which colour-blind readers can tell apart.
-distinct_colours <- c("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000")
-
 # A model has one colour in every plot.
 assessed_colours <- function(assessment, models) {
   known <- setdiff(assessment$table$model, "null")
-  ifelse(models == "null", "grey45", rep_len(distinct_colours, length(known))[match(models, known)])
+  ifelse(models == "null", "grey45", rep_len(unname(inks), length(known))[match(models, known)])
 }
 
 draw_curves <- function(x, y, curve, colours, corner, defaults, ..., legend = unique(curve),
                         diagonal = TRUE) {
-  defaults <- utils::modifyList(list(type = "l", lwd = 2, col = colours), defaults)
+  defaults <- utils::modifyList(list(type = "l", lwd = 2, las = 1L, col = colours), defaults)
   settings <- with_graphical(defaults, ...)
   do.call(graphics::plot, c(list(x, y), replace(settings, "type", "n")), quote = TRUE)
   if (diagonal) graphics::abline(0, 1, col = "grey75")

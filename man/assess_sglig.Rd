@@ -193,9 +193,23 @@ folds, that model is the one which the same steps would fit to all the rows.
 
 The standard error comes from each row's influence on the score, with the rows of one \code{id}
 counted as one, and \code{weights} taken as sampling weights. Differences are paired by row. In nested
-folds the variance is doubled, since each row also trains the fits that predict the others.
+folds the variance is doubled, since each row also trains the fits that predict the others, and
+has a small floor, since the final fit is none of the folds' fits.
 
-COVERAGE
+In simulated Gaussian, binomial and Cox studies of 120 rows and 30 predictors, with and without
+an effect, 95\% intervals covered the true value this often. In brackets is the worst case of one
+measure in one kind of study, out of up to 50 replicates. The script is \code{studies/assess.R}.\tabular{lll}{
+   interval for \tab nested \tab test set \cr
+   a score but the slope \tab 98\% (90\%) \tab 96\% (92\%) \cr
+   a difference of those \tab 97\% (92\%) \tab 96\% (90\%) \cr
+   the slope \tab 96\% (88\%) \tab 95\% (90\%) \cr
+   a difference of slopes \tab 85\% (60\%) \tab 96\% (92\%) \cr
+}
+
+
+A fit's slope turns on the \code{lambda} that it happened to choose, so judge it on a test set. A Cox
+deviance has no true value apart from a number of rows, and only its differences were checked.
+Without an effect, the nested AUC and C averaged 0.500 and 0.502.
 
 Each outer fit sees only part of the rows. Where a few more rows would help much, nested scores
 are too gloomy: raise \code{nfolds}. The intervals are not adjusted for the number of comparisons.

@@ -95,7 +95,9 @@ standard error \code{cvsd}, its \code{weight}, the mean number of predictors in 
 their largest duality \code{gap}, whether they all \code{converged}, and if not their \code{status}.}
 \item{\code{frequency}}{The share of the sparse fits, which are all but the elastic net's, that
 select each predictor.}
-\item{\code{cvm}, \code{name}}{The held-out score of the whole ensemble, and the measure.}
+\item{\code{cvm}, \code{name}}{The held-out score of the whole ensemble, and the measure. A Cox
+deviance is pooled over the folds, so is not on the scale of \code{\link[=cv.sglig]{cv.sglig()}}: see
+\code{\link[=assess_sglig]{assess_sglig()}}.}
 \item{\code{foldid}}{The fold of each row, with a column per round.}
 \item{\code{graph}, \code{family}, \code{classnames}, \code{nobs}, \code{call}, \code{format}}{As in \code{\link[=sglig]{sglig()}}.}
 }

@@ -37,6 +37,10 @@ correlations. To fill, gaps start at the training means. Five sweeps then go thr
 in order, and put in each gap its prediction from the neighbours' current values, kept within
 the column's training range. A column without neighbours gets its mean.
 
+In spectra, neighbours leave under 1\% of a column's variance, and those safeguards would cause
+most of the error. Such a column has that share as its ridge, gets 50 sweeps, and may go beyond
+its range by the range's width.
+
 If \code{x} has gaps itself, the graph is estimated with the means in their place. Each regression
 uses the rows in which its own column was observed. It is fitted twice: with the neighbours'
 gaps at their means, and then as the first fit fills them.
@@ -44,7 +48,22 @@ gaps at their means, and then as the first fit fills them.
 
 \section{Accuracy}{
 
-FIGURES
+The table gives the test loss of \code{\link[=cv.sglig]{cv.sglig()}} over its loss with complete data, as a geometric
+mean over 17 real data sets. Each has five splits, with five random draws of gaps in each. The
+script is \code{prediction/gaps.R} in the installed package, and the README beside it lists the sets.\tabular{llll}{
+   Test rows lack \tab Training rows lack a tenth of their cells \tab Column means \tab Neighbours \cr
+   a quarter of the columns \tab no \tab 1.67 \tab 1.13 \cr
+   a tenth of the cells \tab no \tab 1.42 \tab 1.03 \cr
+   a quarter of the columns \tab for the imputer \tab 1.67 \tab 1.11 \cr
+   a tenth of the cells \tab for the imputer and the model \tab 1.31 \tab 1.11 \cr
+}
+
+
+Two sets of spectra, whose models rest on small differences between columns, lose most: 4.3 and
+1.4 in the first row, where means give 89 and 8.5. The other 15 have at most 1.06 there.
+
+On one thread, 500 rows of 20,000 columns take about 1.5 times as long to learn as
+\code{\link[=estimate_graph]{estimate_graph()}} takes, or 2.3 times if they have gaps. The result takes 8 MB.
 }
 
 \section{Limits}{
@@ -55,14 +74,14 @@ under a limit of detection, are filled too high. New rows must be on the scale o
 }
 
 \examples{
-train <- mtcars[1:24, -1]
+train <- mtcars[9:32, -1]
 imputer <- graph_imputer(train)
 imputer
 
 # A second cohort lacks a column and a cell.
-cohort <- mtcars[25:32, setdiff(names(train), "disp")]
+cohort <- mtcars[1:8, setdiff(names(train), "disp")]
 cohort$wt[2] <- NA
-fit <- sglig(train, mtcars$mpg[1:24], lambda = 0.5)
+fit <- sglig(train, mtcars$mpg[9:32], lambda = 0.5)
 predict(fit, predict(imputer, cohort))
 
 # Gaps in the training rows

@@ -28,10 +28,11 @@
 The others return \code{x}, invisibly.
 }
 \description{
-\code{print()} says of each graph whether it helps: it must lead the lasso and the elastic net, each
-by two standard errors of the difference, and beat its relabelled copies at the 5\% level. A
-smaller difference is said to be within noise. \code{plot()} draws each model's
-difference from the lasso with one standard error either side, and the copies as ticks below it.
+\code{print()} says of each graph whether it helps: it must lead the lasso by a standard error of
+their difference, score better than the elastic net, and beat its relabelled copies at the 5\%
+level. A difference of less than its standard error is said to be within noise. \code{plot()} draws
+each model's difference from the lasso with one standard error either side, and the copies as
+ticks below it.
 }
 \examples{
 set.seed(1)

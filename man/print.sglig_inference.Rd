@@ -39,16 +39,17 @@
 \item{level}{Number: the level that \code{\link[=split_inference]{split_inference()}} was given.}
 }
 \value{
-\code{tidy()} gives a data frame of \code{term}, \code{estimate}, \code{p.value}, \code{conf.low} and \code{conf.high},
-or for sets of \code{term}, \code{size} and \code{p.value}. \code{summary()} gives the \code{predictors} that were
-ever selected, the least p-value first. \code{coef()} gives the named estimates, \code{NA} where there
-was no test, and \code{confint()} a matrix of two columns. The others
+\code{tidy()} gives a data frame of \code{term}, \code{estimate}, \code{p.value}, \code{conf.low}, \code{conf.high} and
+\code{q.value}, or for sets of \code{term}, \code{size}, \code{p.value} and \code{q.value}. \code{summary()} gives the
+\code{predictors} that were ever selected, the least p-value first. \code{coef()} gives the named
+estimates, \code{NA} where there was no test, and \code{confint()} a matrix of two columns. The others
 return \code{x}, invisibly.
 }
 \description{
 \code{print()} lists the predictors and sets whose adjusted p-value is at most \code{1 - level}. Of nested
 clusters it shows the smallest, and leaves out those that hold a predictor already listed. A
-set's members are named from the most often selected.
+set's members are named from the most often selected. It then names what a false discovery rate
+of \code{1 - level} would add.
 }
 \details{
 \code{plot()} draws the intervals that are finite, per standard deviation of each predictor so that

@@ -16,6 +16,9 @@ wherever glmnet has one: see \link{sglig-glmnet}.
 Start with \code{\link[=cv.sglig]{cv.sglig()}}, which tunes the model that \code{\link[=sglig]{sglig()}} fits. Then:\tabular{ll}{
    To \tab Use \cr
    predict as well as possible, with intervals \tab \code{\link[=ensemble_sglig]{ensemble_sglig()}} \cr
+   measure how good the model is \tab \code{\link[=assess_sglig]{assess_sglig()}} \cr
+   make a table and figures \tab \code{\link[=tidy.sglig]{tidy.sglig()}}, \link{sglig-plots} \cr
+   predict a cohort that has gaps \tab \code{\link[=graph_imputer]{graph_imputer()}}, \code{\link[=predict.sglig]{predict.sglig()}} \cr
    ask whether a network helps \tab \code{\link[=compare_graphs]{compare_graphs()}} \cr
    find what you can report \tab \code{\link[=split_inference]{split_inference()}}, \code{\link[=stability_selection]{stability_selection()}} \cr
    see which methods a result has \tab \link{sglig-results} \cr

@@ -15,7 +15,7 @@ result lacks one, the error says what to use.
     \tab \code{update()}, \code{tidy()}, \code{glance()}, \code{augment()} \cr
    \code{\link[=split_inference]{split_inference()}} \tab \code{plot()}, \code{coef()}, \code{confint()}, \code{nobs()}, \code{update()}, \code{tidy()} \cr
    \code{\link[=stability_selection]{stability_selection()}} \tab \code{plot()}, \code{nobs()}, \code{update()}, \code{tidy()} \cr
-   \code{\link[=compare_graphs]{compare_graphs()}} \tab \code{plot()}, \code{nobs()}, \code{update()}, \code{tidy()} \cr
+   \code{\link[=compare_graphs]{compare_graphs()}}, \code{\link[=assess_sglig]{assess_sglig()}} \tab \code{plot()}, \code{nobs()}, \code{update()}, \code{tidy()} \cr
    \code{\link[=permutation_study]{permutation_study()}} \tab \code{plot()}, \code{nobs()}, \code{update()}, \code{tidy()} \cr
    \code{\link[=simulation_study]{simulation_study()}} \tab \code{plot()}, \code{update()}, \code{tidy()} \cr
    \code{\link[=estimate_graph]{estimate_graph()}}, \code{\link[=read_graph]{read_graph()}}, \code{\link[=consensus_graph]{consensus_graph()}} \tab \code{plot()}, \code{tidy()} \cr
@@ -24,9 +24,9 @@ result lacks one, the error says what to use.
 }
 
 
-Results are plain lists that hold no copy of \code{x} (for what a Cox fit keeps, see
-\code{\link[=predict.sglig]{predict.sglig()}}). Save them with \code{\link[=saveRDS]{saveRDS()}}: later versions of
-the package read them.
+\link{sglig-plots} has the figures of a model. Results are plain lists. They hold no copy of \code{x}, but
+for the part that a Cox fit may keep: see \code{\link[=predict.sglig]{predict.sglig()}}. Save them with \code{\link[=saveRDS]{saveRDS()}}: later
+versions of the package read them.
 }
 \examples{
 set.seed(1)

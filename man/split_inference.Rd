@@ -99,10 +99,10 @@ classes, a matrix with a column for each.}
 A list of class \code{sglig_inference}.
 \describe{
 \item{\code{predictors}}{A data frame with a row per column of \code{x}: \code{term}, \code{estimate}, \code{conf.low},
-\code{conf.high}, \code{p.value}, \code{frequency} (the share of splits that selected it) and \code{note}. A
-predictor that was never tested has estimate \code{NA}, an infinite interval and p-value 1.}
-\item{\code{sets}}{A data frame with a row per set: \code{set}, \code{size}, \code{p.value}, \code{frequency}, \code{note}
-and, for clusters, \code{parent}. Each table is adjusted for its own rows.}
+\code{conf.high}, \code{p.value}, \code{frequency} (the share of splits that selected it), \code{note} and
+\code{q.value}. One that was never tested has estimate \code{NA}, an infinite interval and p-value 1.}
+\item{\code{sets}}{A data frame with a row per set: \code{set}, \code{size}, \code{p.value}, \code{frequency}, \code{note},
+for clusters \code{parent}, and \code{q.value}. Each table is adjusted for its own rows.}
 \item{\code{members}}{The column indices of each set.}
 \item{\code{graph}, \code{sd}}{The graph to draw, and the standard deviation of each column.}
 \item{\code{level}, \code{splits}, \code{nobs}, \code{family}, \code{call}, \code{format}}{The settings, and the version of
@@ -136,6 +136,17 @@ set's is that all of its coefficients are. Unpenalised predictors are in every r
 tested too. Excluded ones are in none.
 }
 
+\section{False discovery rate}{
+
+To accept a share \code{q} of false findings in return for more true ones, report the rows whose
+\code{q.value} is at most \code{q}. The p-values are already multiplied by the number of tests, so the rule
+is to sort them and keep all up to the last with \eqn{P_{(i)} \le i q}{P(i) <= i q}, but none
+that is 1. Of nested clusters, only the smallest that are kept count toward \eqn{i}. Do not
+give the p-values to \code{\link[=p.adjust]{p.adjust()}}. As with Benjamini and Hochberg's rule, a proof for any
+dependence needs \code{q} divided by \code{sum(1 / 1:m)} for \code{m} tests. That is not done here, and
+simulations show no need of it.
+}
+
 \section{Clusters}{
 
 Correlated predictors often cannot be told apart, although one of them surely matters. So by
@@ -156,6 +167,12 @@ shows the smallest that are found.
 
 The sandwich allows for overdispersion, and for any dependence within a subject. It needs some 40
 subjects to find much. A weighted row stays one row, however large its weight.
+
+A t test is far too bold if a few rows carry a predictor, as with a rare mutation, and the errors
+are far from normal. So if a Gaussian model's residuals fail Shapiro and Wilk's test at 0.001,
+the test of a skewed or heavy-tailed predictor is held to the p-value that it has when errors are
+drawn from the residuals, by a saddlepoint approximation. Its interval widens to agree. A
+transformed \code{y} often has more power.
 
 A test that cannot be made counts as p = 1 in its split. \code{note} gives the reason:
 \itemize{
@@ -188,7 +205,7 @@ pathways <- list(first = 1:10, second = 8:30, third = 25:60)
 split_inference(x, y, sets = pathways)$sets
 }
 \references{
-Repeated splitting and its quantile rule are due to Meinshausen, Meier and Buehlmann
+Repeated splitting and both its rules are due to Meinshausen, Meier and Buehlmann
 (2009), \doi{10.1198/jasa.2009.tm08647}.
 }
 \seealso{

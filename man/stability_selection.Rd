@@ -93,8 +93,8 @@ A list of class \code{sglig_stability}.
 \describe{
 \item{\code{frequency}}{The share of halves that selected each predictor, named.}
 \item{\code{selected}}{The column indices of the stable predictors, named, most frequent first.}
-\item{\code{groups}}{A data frame of each \code{group} or neighbourhood of several: its \code{size},
-the \code{frequency} with which it brought a predictor in, whether that reaches \code{cutoff}
+\item{\code{groups}}{A data frame of each \code{group} or neighbourhood of several candidates: its
+\code{size}, the \code{frequency} with which it brought a predictor in, whether that reaches \code{cutoff}
 (\code{selected}), and its stable \code{members}. Groups that overlap compete, and the bound is not
 about them.}
 \item{\code{bound}}{The bound on the expected number of false selections.}

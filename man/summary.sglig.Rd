@@ -55,7 +55,8 @@ values, the point at which it first \code{entered} the path, and the list of its
 \item \code{coefficients}: a data frame of each \code{term} that is not zero and its \code{estimate}, after its
 \code{response} or \code{class} if there are several;
 \item \code{effects}: those estimates per standard deviation. A print with too few \code{rows} for them all
-shows the largest.
+shows the largest;
+\item \code{forced}: the names of the predictors that have no penalty.
 }
 
 With \code{tau = "chance"}, \code{groups} has the column \code{alone}, which marks the groups of one predictor,

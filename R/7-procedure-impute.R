@@ -28,13 +28,13 @@ imputer_ridge <- 0.05
 #'
 #' | Test rows lack | Training rows lack a tenth of their cells | Column means | Neighbours |
 #' |---|---|---|---|
-#' | a quarter of the columns | no | 1.67 | 1.13 |
-#' | a tenth of the cells | no | 1.42 | 1.03 |
-#' | a quarter of the columns | for the imputer | 1.67 | 1.11 |
+#' | a quarter of the columns | no | 1.67 | 1.04 |
+#' | a tenth of the cells | no | 1.42 | 1.01 |
+#' | a quarter of the columns | for the imputer | 1.67 | 1.08 |
 #' | a tenth of the cells | for the imputer and the model | 1.31 | 1.11 |
 #'
-#' Two sets of spectra, whose models rest on small differences between columns, lose most: 4.3 and
-#' 1.4 in the first row, where means give 89 and 8.5. The other 15 have at most 1.06 there.
+#' In the first row one set of spectra has 1.39, where means give 8.5, and the other 16 at most 1.06.
+#' The rule for spectra was made on two of these sets, with other splits too.
 #'
 #' On one thread, 500 rows of 20,000 columns take about 1.5 times as long to learn as
 #' [estimate_graph()] takes, or 2.3 times if they have gaps. The result takes 8 MB.

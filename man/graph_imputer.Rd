@@ -52,15 +52,15 @@ The table gives the test loss of \code{\link[=cv.sglig]{cv.sglig()}} over its lo
 mean over 17 real data sets. Each has five splits, with five random draws of gaps in each. The
 script is \code{prediction/gaps.R} in the installed package, and the README beside it lists the sets.\tabular{llll}{
    Test rows lack \tab Training rows lack a tenth of their cells \tab Column means \tab Neighbours \cr
-   a quarter of the columns \tab no \tab 1.67 \tab 1.13 \cr
-   a tenth of the cells \tab no \tab 1.42 \tab 1.03 \cr
-   a quarter of the columns \tab for the imputer \tab 1.67 \tab 1.11 \cr
+   a quarter of the columns \tab no \tab 1.67 \tab 1.04 \cr
+   a tenth of the cells \tab no \tab 1.42 \tab 1.01 \cr
+   a quarter of the columns \tab for the imputer \tab 1.67 \tab 1.08 \cr
    a tenth of the cells \tab for the imputer and the model \tab 1.31 \tab 1.11 \cr
 }
 
 
-Two sets of spectra, whose models rest on small differences between columns, lose most: 4.3 and
-1.4 in the first row, where means give 89 and 8.5. The other 15 have at most 1.06 there.
+In the first row one set of spectra has 1.39, where means give 8.5, and the other 16 at most 1.06.
+The rule for spectra was made on two of these sets, with other splits too.
 
 On one thread, 500 rows of 20,000 columns take about 1.5 times as long to learn as
 \code{\link[=estimate_graph]{estimate_graph()}} takes, or 2.3 times if they have gaps. The result takes 8 MB.

@@ -25,7 +25,7 @@ select_columns <- function(table, columns, name, needed = seq_along(columns)) {
 columns_to_read <- function(columns, available, needed) {
   present <- !is.na(find_names(as_utf8(columns), as_utf8(available)))
   # A table that shares no column is a mistake, even for a model that needs none.
-  reads_all <- all(present) || (length(needed) == 0L && !any(present))
+  reads_all <- all(present) || !any(present)
   which(reads_all | columns %in% columns[needed])
 }
 

@@ -58,7 +58,9 @@ draw_measures <- function(assessment, models, measures, ..., main = NULL) {
   panels <- split(table, factor(labels, unique(labels[is.finite(table$estimate)])))
   if (length(panels) == 0L) abort("None of these scores is finite, so there is nothing to draw.")
   if (length(panels) > 1L) {
-    previous <- graphics::par(
+    # Setting `mfrow` changes the others, so they are read first.
+    previous <- graphics::par(c("mfrow", "cex", "mex", "mar", "mgp", "oma"))
+    graphics::par(
       mfrow = grDevices::n2mfrow(length(panels)), mar = c(4, 4, 2, 1), mgp = c(2.2, 0.7, 0),
       oma = c(0, 0, 2 * !is.null(main), 0), cex = 0.85
     )

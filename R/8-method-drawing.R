@@ -93,8 +93,10 @@ draw_rows <- function(values, labels, from, to, line, title, note, marked = FALS
   size <- min(0.8, max(1.15 * row_height, 0.3), 0.45 * graphics::par("fin")[1L] / widest)
   heights <- rev(seq_along(values))
   room <- size * widest + 0.3
-  previous <- graphics::par(mai = replace(graphics::par("mai"), 2L, room))
-  on.exit(graphics::par(previous))
+  # Margins restored in inches would no longer follow the size of the text.
+  previous <- graphics::par("mar")
+  graphics::par(mai = replace(graphics::par("mai"), 2L, room))
+  on.exit(graphics::par(mar = previous))
   settings <- with_graphical(list(
     xlim = range(values, from, to, line, unlist(behind), finite = TRUE),
     ylim = c(0.5, length(values) + 0.5), xlab = title, ylab = "", yaxt = "n", pch = 19L,

@@ -163,3 +163,15 @@ test_that("plots take glmnet's `sign.lambda`, and refuse what they do not know",
     expect_no_warning(plot(results[[class]], main = "a", cex.main = 1))
   }
 })
+
+test_that("no plot leaves the graphical parameters changed", {
+  skip_on_cran()
+  withr::local_pdf(NULL)
+  kept <- c("mfrow", "cex", "mex", "mar", "mai", "mgp", "oma", "xpd", "las")
+  before <- par(kept)
+  results <- make_results()
+  for (class in names(Filter(function(generics) "plot" %in% generics, with_values))) {
+    plot(results[[class]])
+    expect_equal(par(kept), before, info = class)
+  }
+})

@@ -50,16 +50,20 @@
 #' folds the variance is doubled, since each row also trains the fits that predict the others, and
 #' has a small floor, since the final fit is none of the folds' fits.
 #'
-#' In simulated Gaussian, binomial and Cox studies of 120 rows and 30 predictors, with and without
-#' an effect, 95% intervals covered the true value this often. In brackets is the worst case of one
-#' measure in one kind of study, out of up to 50 replicates. The script is `studies/assess.R`.
+#' In simulated Gaussian, binomial and Cox studies, 95% intervals covered the true value this often.
+#' Narrow studies have 120 rows of 30 predictors, and 50 replicates; wide ones have 100 rows of 400,
+#' and 30 replicates. In brackets is the worst case of one measure in one kind of study. The script
+#' is `studies/assess.R`.
 #'
-#' | interval for | nested | test set |
-#' |---|---|---|
-#' | a score but the slope | 98% (90%) | 96% (92%) |
-#' | a difference of those | 97% (92%) | 96% (90%) |
-#' | the slope | 96% (88%) | 95% (90%) |
-#' | a difference of slopes | 85% (60%) | 96% (92%) |
+#' | interval for | nested, narrow | nested, wide | test set, narrow | test set, wide |
+#' |---|---|---|---|---|
+#' | a score but the slope | 98% (90%) | 92% (83%) | 96% (92%) | 97% (90%) |
+#' | a difference of those | 97% (92%) | 86% (73%) | 96% (90%) | 96% (93%) |
+#' | the slope | 96% (88%) | 80% (65%) | 95% (90%) | 96% (90%) |
+#' | a difference of slopes | 85% (60%) | 73% (60%) | 96% (92%) | 93% (90%) |
+#'
+#' **With more predictors than rows, nested intervals for differences are too short**, since the
+#' final fit can differ much from those of the folds. Confirm a narrow win on a test set.
 #'
 #' A fit's slope turns on the `lambda` that it happened to choose, so judge it on a test set. A Cox
 #' deviance has no true value apart from a number of rows, and only its differences were checked.

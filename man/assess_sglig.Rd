@@ -196,16 +196,20 @@ counted as one, and \code{weights} taken as sampling weights. Differences are pa
 folds the variance is doubled, since each row also trains the fits that predict the others, and
 has a small floor, since the final fit is none of the folds' fits.
 
-In simulated Gaussian, binomial and Cox studies of 120 rows and 30 predictors, with and without
-an effect, 95\% intervals covered the true value this often. In brackets is the worst case of one
-measure in one kind of study, out of up to 50 replicates. The script is \code{studies/assess.R}.\tabular{lll}{
-   interval for \tab nested \tab test set \cr
-   a score but the slope \tab 98\% (90\%) \tab 96\% (92\%) \cr
-   a difference of those \tab 97\% (92\%) \tab 96\% (90\%) \cr
-   the slope \tab 96\% (88\%) \tab 95\% (90\%) \cr
-   a difference of slopes \tab 85\% (60\%) \tab 96\% (92\%) \cr
+In simulated Gaussian, binomial and Cox studies, 95\% intervals covered the true value this often.
+Narrow studies have 120 rows of 30 predictors, and 50 replicates; wide ones have 100 rows of 400,
+and 30 replicates. In brackets is the worst case of one measure in one kind of study. The script
+is \code{studies/assess.R}.\tabular{lllll}{
+   interval for \tab nested, narrow \tab nested, wide \tab test set, narrow \tab test set, wide \cr
+   a score but the slope \tab 98\% (90\%) \tab 92\% (83\%) \tab 96\% (92\%) \tab 97\% (90\%) \cr
+   a difference of those \tab 97\% (92\%) \tab 86\% (73\%) \tab 96\% (90\%) \tab 96\% (93\%) \cr
+   the slope \tab 96\% (88\%) \tab 80\% (65\%) \tab 95\% (90\%) \tab 96\% (90\%) \cr
+   a difference of slopes \tab 85\% (60\%) \tab 73\% (60\%) \tab 96\% (92\%) \tab 93\% (90\%) \cr
 }
 
+
+\strong{With more predictors than rows, nested intervals for differences are too short}, since the
+final fit can differ much from those of the folds. Confirm a narrow win on a test set.
 
 A fit's slope turns on the \code{lambda} that it happened to choose, so judge it on a test set. A Cox
 deviance has no true value apart from a number of rows, and only its differences were checked.

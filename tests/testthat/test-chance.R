@@ -68,7 +68,7 @@ test_that("without structure the fit is glmnet's lasso", {
   skip_if_not_installed("glmnet")
   problem <- tight_problem("binomial")
   fit <- fit_problem(problem, tau = "none")
-  lasso <- glmnet::glmnet(problem$x, problem$y, "binomial", lambda = fit$lambda, thresh = 1e-14)
+  lasso <- call_glmnet(glmnet::glmnet, problem$x, problem$y, "binomial", lambda = fit$lambda)
   expect_equal(dense_coef(fit), dense_coef(lasso), tolerance = 1e-5)
 })
 

@@ -33,8 +33,8 @@ imputer_ridge <- 0.05
 #' | a quarter of the columns | for the imputer | 1.67 | 1.08 |
 #' | a tenth of the cells | for the imputer and the model | 1.31 | 1.11 |
 #'
-#' In the first row one set of spectra has 1.39, where means give 8.5, and the other 16 at most 1.06.
-#' The rule for spectra was made on two of these sets, with other splits too.
+#' In the first row one set of spectra has 1.39, where means give 8.5, and the other 16 at most
+#' 1.06. The rule for spectra was made on these sets, so the figures may flatter it.
 #'
 #' On one thread, 500 rows of 20,000 columns take about 1.5 times as long to learn as
 #' [estimate_graph()] takes, or 2.3 times if they have gaps. The result takes 8 MB.

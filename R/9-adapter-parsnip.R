@@ -10,13 +10,31 @@
 #' | `mixture` | `1 - alpha` | the share of the lasso term, as for other engines |
 #'
 #' Both can be tuned. The engine fits a whole path, which passes through `penalty` and goes down to
-#' it. `multi_predict()`, and `predict()` and `tidy()` given a `penalty`, read other values from
-#' that path as [coef.sglig()] does. A value below its end gets the end and a warning: then lower
-#' `lambda.min.ratio`, or give `path_values`.
+#' it. `multi_predict()`, and `predict()` and `tidy()` given a `penalty`, fit any value that is not
+#' on that path, so tune scores the model that the final fit will give. For this the fit keeps `x`.
+#' To save it without, set `fitted$fit$engine <- NULL`: other values are then read from the path, as
+#' [coef.sglig()] does.
 #'
 #' Give `graph` or `groups` to `set_engine()`, by the names of the columns after any recipe or
 #' dummy coding. Without either, each fit estimates a graph from its own rows. Case weights and
 #' sparse matrices are passed on. An `offset` cannot follow the resampling.
+#'
+#' @section Parallel workers:
+#' parsnip keeps the name of a global variable, not its value, and workers cannot look it up. Write
+#' `!!` before an edge list, a plain matrix or a list of groups:
+#'
+#' ```r
+#' spec <- set_engine(linear_reg(penalty = tune()), "sglig", graph = !!edges)
+#' ```
+#'
+#' tune fails on `!!` before a result of [read_graph()] or [estimate_graph()], an igraph or a sparse
+#' matrix. This form suits those and any other:
+#'
+#' ```r
+#' spec <- with(list(network = network), {
+#'   set_engine(linear_reg(penalty = tune()), "sglig", graph = network)
+#' })
+#' ```
 #'
 #' @inheritParams sglig
 #' @param lambda Non-negative number: parsnip's `penalty`.
@@ -31,7 +49,7 @@
 #' library(parsnip)
 #' parts <- list(sepal = c("Sepal.Length", "Sepal.Width"), petal = c("Petal.Length", "Petal.Width"))
 #' fitted <- multinom_reg(penalty = 0.02, mixture = 0.5) |>
-#'   set_engine("sglig", groups = parts) |>
+#'   set_engine("sglig", groups = !!parts) |>
 #'   fit(Species ~ ., iris)
 #' predict(fitted, iris[c(1, 51, 101), ], type = "prob")
 #' multi_predict(fitted, iris[51, ], penalty = c(0.01, 0.1))$.pred
@@ -46,11 +64,12 @@ sglig_parsnip <- function(x, y, lambda, mixture = NULL, weights = NULL, ..., pen
     abort("Give the model `mixture = 1 - alpha`, in place of the engine argument `alpha`.")
   }
   check_passed_on(...names(), names(formals()))
-  check_framework_settings(list(...), "tidymodels")
+  settings <- engine_settings(...)
+  check_framework_settings(settings, "tidymodels")
   chosen <- list(s = check_number(lambda, "penalty", min = 0), gamma = check_gamma(gamma))
   alpha <- if (!is.null(mixture)) 1 - check_number(mixture, "mixture", 0, 1)
   mix <- resolve_mix(as_penalty(penalty), alpha, xi, several = FALSE)
-  warn_shifted_numbers(list(...), colnames(x))
+  warn_shifted_numbers(settings, colnames(x))
   model <- as_model(x, y, weights = weights, ..., penalty = penalty)
   mix <- mix_for(model, mix, alpha)
   if (chosen$gamma < 1) model <- revise(model, relax = TRUE)
@@ -59,10 +78,21 @@ sglig_parsnip <- function(x, y, lambda, mixture = NULL, weights = NULL, ..., pen
     depths <- seq(0, 1, length.out = plan$nlambda)
     path_values <- path_starts(model, mix) * plan$lambda_min_ratio^depths
   }
-  path <- new_path(mix, unique(c(check_path_values(path_values, "path_values"), chosen$s)))
-  fit <- fit_path(model, path, quote(sglig()))
+  path_values <- check_path_values(path_values, "path_values")
+  fit <- fit_path(model, new_path(mix, union(path_values, chosen$s)), quote(sglig()))
   fit$chosen <- chosen
+  fit$engine <- list(x = x, path = path_values, dfmax = settings$dfmax, threads = settings$threads)
   fit
+}
+
+# parsnip passes on its arguments unevaluated, and only here can a missing variable be explained.
+engine_settings <- function(...) {
+  withCallingHandlers(list(...), simpleError = function(error) {
+    abort(
+      "An engine argument failed: ", conditionMessage(error), ". Parallel workers do not see your ",
+      "variables: pass the value, as in `graph = !!edges`. See ?sglig_parsnip."
+    )
+  })
 }
 
 register_engines <- function() {
@@ -117,52 +147,3 @@ prediction_module <- function(type) {
 engine_predictions <- function(object, rows, penalty, type) {
   predict_each(object$fit, rows, penalty, object$fit$chosen$gamma, type, object$lvl)
 }
-
-at_penalty <- function(object, penalty, several = FALSE) {
-  if (!is.null(penalty)) {
-    object$fit$chosen$s <- sort(check_number(penalty, "penalty", min = 0, several = several))
-  }
-  object
-}
-
-# parsnip names the class of a fit by an underscore and the engine's class.
-# nolint start: object_name_linter.
-
-#' @rawNamespace S3method(predict, "_sglig")
-predict._sglig <- function(object, new_data, type = NULL, opts = list(), penalty = NULL, ...) {
-  parsnip::predict.model_fit(at_penalty(object, penalty), new_data, type, opts, ...)
-}
-
-#' @rawNamespace S3method(tidy, "_sglig")
-tidy._sglig <- function(x, penalty = NULL, ...) {
-  check_no_dots(...)
-  chosen <- at_penalty(x, penalty)$fit$chosen
-  table <- tidy.sglig(x$fit, chosen$s, return_zeros = TRUE, gamma = chosen$gamma)
-  kept <- intersect(c("class", "term", "estimate"), names(table))
-  tibble::tibble(table[kept], penalty = chosen$s)
-}
-
-#' @rawNamespace S3method(parsnip::multi_predict, "_sglig")
-multi_predict._sglig <- function(object, new_data, type = NULL, penalty = NULL, ...) {
-  check_no_dots(...)
-  types <- if (is.null(object$fit$classnames)) "numeric" else c("class", "prob")
-  type <- check_choice(type %||% types, "type", types)
-  penalty <- at_penalty(object, penalty, several = TRUE)$fit$chosen$s
-  # tune calls this for every resample, which is not the place to hear of extrapolation.
-  each <- suppressWarnings(
-    engine_predictions(object, parsnip::prepare_data(object, new_data), penalty, type),
-    classes = "sglig_extrapolation"
-  )
-  columns <- switch(type,
-    numeric = list(.pred = unlist(each)),
-    class = list(.pred_class = factor(unlist(each), object$lvl)),
-    prob = stats::setNames(do.call(rbind, each), paste0(".pred_", object$lvl))
-  )
-  n <- NROW(each[[1L]])
-  tibble::tibble(.pred = lapply(seq_len(n), function(row) {
-    predicted <- lapply(columns, `[`, stacked_rows(row, n, length(penalty)))
-    tibble::new_tibble(c(list(penalty = penalty), predicted), nrow = length(penalty))
-  }))
-}
-
-# nolint end

@@ -84,20 +84,38 @@ calls, and its arguments are the engine's.
 
 
 Both can be tuned. The engine fits a whole path, which passes through \code{penalty} and goes down to
-it. \code{multi_predict()}, and \code{predict()} and \code{tidy()} given a \code{penalty}, read other values from
-that path as \code{\link[=coef.sglig]{coef.sglig()}} does. A value below its end gets the end and a warning: then lower
-\code{lambda.min.ratio}, or give \code{path_values}.
+it. \code{multi_predict()}, and \code{predict()} and \code{tidy()} given a \code{penalty}, fit any value that is not
+on that path, so tune scores the model that the final fit will give. For this the fit keeps \code{x}.
+To save it without, set \code{fitted$fit$engine <- NULL}: other values are then read from the path, as
+\code{\link[=coef.sglig]{coef.sglig()}} does.
 
 Give \code{graph} or \code{groups} to \code{set_engine()}, by the names of the columns after any recipe or
 dummy coding. Without either, each fit estimates a graph from its own rows. Case weights and
 sparse matrices are passed on. An \code{offset} cannot follow the resampling.
 }
+\section{Parallel workers}{
+
+parsnip keeps the name of a global variable, not its value, and workers cannot look it up. Write
+\verb{!!} before an edge list, a plain matrix or a list of groups:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{spec <- set_engine(linear_reg(penalty = tune()), "sglig", graph = !!edges)
+}\if{html}{\out{</div>}}
+
+tune fails on \verb{!!} before a result of \code{\link[=read_graph]{read_graph()}} or \code{\link[=estimate_graph]{estimate_graph()}}, an igraph or a sparse
+matrix. This form suits those and any other:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{spec <- with(list(network = network), \{
+  set_engine(linear_reg(penalty = tune()), "sglig", graph = network)
+\})
+}\if{html}{\out{</div>}}
+}
+
 \examples{
 \dontshow{if (requireNamespace("parsnip", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 library(parsnip)
 parts <- list(sepal = c("Sepal.Length", "Sepal.Width"), petal = c("Petal.Length", "Petal.Width"))
 fitted <- multinom_reg(penalty = 0.02, mixture = 0.5) |>
-  set_engine("sglig", groups = parts) |>
+  set_engine("sglig", groups = !!parts) |>
   fit(Species ~ ., iris)
 predict(fitted, iris[c(1, 51, 101), ], type = "prob")
 multi_predict(fitted, iris[51, ], penalty = c(0.01, 0.1))$.pred

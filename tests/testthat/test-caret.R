@@ -171,3 +171,23 @@ test_that("only the final model warns of rows far outside its training rows", {
   expect_identical(warned, character())
   expect_warning(predict(tuned, x[2:3, ] * 1000), class = "sglig_extrapolation")
 })
+
+test_that("each submodel is the final model for its point of the grid", {
+  skip_on_cran()
+  two <- make_problem(60, 8, "binomial")
+  two$y <- factor(two$y, labels = c("well", "ill"))
+  grid <- expand.grid(alpha = 0.5, lambda = c(1e-4, 0.03, 0.11, 5), gamma = c(0.5, 1))
+  for (problem in list(make_problem(60, 8), two, make_outcome("multinomial"))) {
+    for (dfmax in list(NULL, 6)) {
+      method <- sglig_caret(graph = problem$graph, relax = TRUE, dfmax = dfmax, tol = 1e-12)
+      plan <- method$loop(grid)
+      predict_at <- function(point, ...) {
+        read <- if (is.factor(problem$y)) method$prob else method$predict
+        read(method$fit(problem$x, problem$y, NULL, point), problem$x, ...)
+      }
+      others <- data.frame(alpha = 0.5, plan$submodels[[1]])
+      finals <- lapply(seq_len(nrow(others)), function(row) predict_at(others[row, ]))
+      expect_equal(predict_at(plan$loop, plan$submodels[[1]])[-1], finals)
+    }
+  }
+})

@@ -63,6 +63,7 @@ test_that("penalty and mixture are tunable, and mistakes are named", {
   expect_error(fit_with(alpha = 1), "mixture = 1 - alpha")
   expect_error(fit_with(offset = 1:32), "tidymodels resamples the rows")
   expect_error(fit_with(grpah = 1), "Did you mean `graph`")
+  expect_error(fit_with(graph = only_at_home), "only_at_home.*graph = !!edges")
 })
 
 test_that("the engine is there whichever package is loaded first", {
@@ -73,4 +74,78 @@ test_that("the engine is there whichever package is loaded first", {
     parsnip::show_engines("multinom_reg")$engine
   })
   expect_true("sglig" %in% engines)
+})
+
+test_that("multi_predict() gives each penalty the model that a fit for that penalty gives", {
+  skip_on_cran()
+  cases <- engine_cases()
+  penalties <- c(1e-4, 0.03, 0.11)
+  variants <- list(
+    list(nlambda = 4, lambda.min.ratio = 0.2), list(path_values = 0.2, gamma = 0.5),
+    list(nlambda = 4, dfmax = 6)
+  )
+  for (model in names(cases)) {
+    for (settings in variants) {
+      problem <- cases[[model]]
+      type <- if (is.factor(problem$y)) "prob" else "numeric"
+      fit_for <- function(penalty) {
+        getExportedValue("parsnip", model)(penalty = !!penalty) |>
+          parsnip::set_engine("sglig", graph = problem$graph, tol = 1e-12, !!!settings) |>
+          parsnip::fit_xy(problem$x, problem$y)
+      }
+      quietly <- function(code) suppressWarnings(code, classes = "sglig_off_path")
+      largest <- fit_for(5)
+      scored <- quietly(parsnip::multi_predict(largest, problem$x, type, penalty = penalties))
+      scored <- do.call(rbind, scored$.pred)
+      for (penalty in penalties) {
+        final <- fit_for(penalty)
+        expected <- quietly(predict(final, problem$x, type))
+        expect_equal(scored[scored$penalty == penalty, -1], expected, tolerance = 1e-5)
+        expect_equal(quietly(predict(largest, problem$x, type, penalty = penalty)), expected)
+        expect_equal(quietly(tidy(largest, penalty = penalty)), quietly(tidy(final)))
+      }
+    }
+  }
+})
+
+test_that("a fit without its rows reads other penalties from its path", {
+  fitted <- parsnip::linear_reg(penalty = 1) |>
+    parsnip::set_engine("sglig", path_values = 2) |>
+    parsnip::fit(mpg ~ ., small_cars)
+  fitted$fit$engine <- NULL
+  expect_equal(tidy(fitted, penalty = 1.5)$estimate, unname(rowMeans(as.matrix(coef(fitted$fit)))))
+  expect_warning(predict(fitted, small_cars, penalty = 0.1), class = "sglig_off_path")
+})
+
+test_that("tune scores the final models, on workers that get the graph as the help says", {
+  skip_if_no_child_process()
+  for (package in c("future", "rsample", "tune")) skip_if_not_installed(package)
+  edges <- data.frame(from = c("cyl", "disp"), to = c("disp", "wt"))
+  model <- parsnip::linear_reg(penalty = parsnip::tune())
+  settings <- list(nlambda = 3, lambda.min.ratio = 0.5, tol = 1e-12)
+  withr::local_seed(1)
+  folds <- rsample::vfold_cv(mtcars, 2)
+  previous <- future::plan(future::multisession, workers = I(2))
+  withr::defer(future::plan(previous))
+  # As in a script, the engine is set from the global environment, which does not travel.
+  score <- function(code) {
+    spec <- eval(code, globalenv())
+    tuned <- tune::tune_grid(spec, mpg ~ ., folds, grid = data.frame(penalty = c(0.1, 1)))
+    scores <- tune::collect_metrics(tuned, summarize = FALSE)
+    scores[scores$.metric == "rmse", ]
+  }
+  scores <- score(bquote({
+    parsnip::set_engine(.(model), "sglig", graph = !!.(edges), !!!.(settings))
+  }))
+  network <- Matrix::sparseMatrix(1:2, c(2, 5), dims = c(10, 10))
+  expect_equal(scores, score(bquote(with(list(network = .(network)), {
+    parsnip::set_engine(.(model), "sglig", graph = network, !!!.(settings))
+  }))))
+  expected <- Map(function(split, penalty) {
+    test <- rsample::assessment(split)
+    fit <- sglig(mpg ~ ., rsample::analysis(split), graph = edges, lambda = penalty, tol = 1e-12)
+    sqrt(mean((test$mpg - predict(fit, test))^2))
+  }, folds$splits[match(scores$id, folds$id)], scores$penalty)
+  expect_length(expected, 4)
+  expect_equal(scores$.estimate, unlist(expected), tolerance = 1e-5)
 })

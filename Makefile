@@ -12,8 +12,14 @@ LIBRARY := _build/library
 WITH_LIBRARY := R_LIBS="$(CURDIR)/$(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))"
 INSTALL_PRIVATELY := mkdir -p $(LIBRARY) && R CMD INSTALL --clean --library=$(LIBRARY) .
 
+# conda-forge's R, glmnet and tidymodels go here. `make bench CURRENT_ENV=` uses your own R instead.
+CURRENT_ENV ?= _build/current/env
+WITH_CURRENT := sh tools/current.sh "$(CURRENT_ENV)"
+BENCH := Rscript inst/bench/run.R $(OPTIONS) $(ROWS)
+WITH_ADELIE := PATH="$(CURDIR)/_build/python/bin:$$PATH"
+
 .PHONY: help demo test install bench bench-large prediction structure docs dist dist-check clean
-.PHONY: slurm-check debian13-check arm-check windows-check
+.PHONY: current-check slurm-check debian13-check arm-check windows-check
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "make %-15s %s\n", $$1, $$2 }' Makefile
@@ -31,11 +37,15 @@ install: ## Install the package into your R library
 	@sh tools/setup.sh install
 	Rscript tools/install.R
 
-bench: ## Time sglig beside its peers; ROWS="glmnet/B huge" selects, OPTIONS=--help explains
+bench: ## Time sglig beside its peers; ROWS="tuning glmnet/B" selects, OPTIONS=--help explains
+ifneq ($(and $(CURRENT_ENV),$(shell command -v micromamba)),)
+	@sh tools/setup.sh bench --conda
+	$(WITH_ADELIE) $(WITH_CURRENT) $(BENCH)
+else
 	@sh tools/setup.sh bench
 	$(INSTALL_PRIVATELY)
-	PATH="$(CURDIR)/_build/python/bin:$$PATH" $(WITH_LIBRARY) \
-	  Rscript inst/bench/run.R $(OPTIONS) $(ROWS)
+	$(WITH_ADELIE) $(WITH_LIBRARY) $(BENCH)
+endif
 
 bench-large: ## Time file-backed x and large graph estimates; ROWS="bytes doubles" selects
 	@sh tools/setup.sh bench-large
@@ -64,6 +74,10 @@ dist-check: dist ## Run R CMD check --as-cran on the release tarball
 	@sh tools/setup.sh dist-check
 	cd _build/dist && _R_CHECK_FORCE_SUGGESTS_=false R CMD check --as-cran --no-manual sglig_*.tar.gz
 	@! grep '^Status:.*WARNING' _build/dist/sglig.Rcheck/00check.log
+
+current-check: ## Run the R tests on conda-forge's R, glmnet and tidymodels; needs micromamba
+	@sh tools/setup.sh current-check --conda
+	NOT_CRAN=true $(WITH_CURRENT) Rscript -e 'setwd("tests"); source("testthat.R")'
 
 slurm-check: ## Start a Slurm on the loopback address, and compare its results with local ones
 	@sh tools/setup.sh slurm-check

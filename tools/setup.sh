@@ -1,7 +1,8 @@
 #!/bin/sh
 # Installs what a make target needs and this machine lacks: `sh tools/setup.sh TARGET`.
-# Where there is no apt, it says what to install instead. With --debian-names for TARGET, it lists
-# the Debian packages of the R packages that R CMD check needs.
+# Where there is no apt, it says what to install instead. With --conda after TARGET, it leaves R and
+# its packages to current.sh. With --debian-names or --conda-names for TARGET, it lists the R
+# packages that the tests use, as Debian or conda-forge has them.
 set -eu
 
 # The R packages under one field of DESCRIPTION.
@@ -11,13 +12,18 @@ described() {
 }
 
 # Debian 12 lacks these suggested packages. Every check passes without them.
-optional='dials|parsnip'
+optional='dials|parsnip|rsample|tune'
 # Debian names these r-bioc-*, and R installs them with BiocManager.
 bioconductor='graph|SummarizedExperiment'
 suggested=$(described Suggests | grep -vxE "$optional")
 
 debian_names() {
   sed -E "s/^/r-cran-/; s/^r-cran-($bioconductor)$/r-bioc-\1/" | tr '[:upper:]' '[:lower:]'
+}
+
+# conda-forge lacks Bioconductor and future.batchtools, so their tests are skipped there.
+conda_names() {
+  grep -vxE "$bioconductor|future.batchtools" | sed 's/^/r-/' | tr '[:upper:]' '[:lower:]'
 }
 
 not_in_base_r() {
@@ -27,7 +33,7 @@ not_in_base_r() {
 programs="Rscript cc"
 r_packages=$(described Imports)
 case $1 in
-  install) ;;
+  install | current-check) ;;
   demo) r_packages="$r_packages caret" ;;
   docs) r_packages="$r_packages roxygen2" ;;
   bench) r_packages="$r_packages callr caret glmnet huge knitr survival" ;;
@@ -42,8 +48,10 @@ case $1 in
     ;;
   debian13) programs=debootstrap ;;
   --debian-names) not_in_base_r $r_packages $suggested | debian_names && exit ;;
+  --conda-names) not_in_base_r $r_packages $(described Suggests) | conda_names && exit ;;
   *) echo "There is no set-up for '$1'." >&2 && exit 2 ;;
 esac
+[ "${2:-}" != --conda ] || programs=cc r_packages=
 
 have() {
   command -v "$1" > /dev/null
@@ -56,6 +64,7 @@ missing_programs() {
 }
 
 missing_r_packages() {
+  [ -n "$r_packages" ] || return 0
   if have Rscript; then
     Rscript -e 'writeLines(setdiff(commandArgs(TRUE), .packages(TRUE)))' $r_packages
   else

@@ -62,7 +62,7 @@ def resident_mb(field):
 
 
 def time_and_memory(run, clock, budget):
-    """The same procedure as time_and_memory() in measure.R."""
+    """The same procedure as measure_in_turn() in measure.R."""
     now = time.process_time if clock == "cpu" else time.perf_counter
 
     def time_once():
@@ -79,8 +79,7 @@ def time_and_memory(run, clock, budget):
     del state
 
     seconds = [first if first > 3 * budget else time_once()[0]]
-    fewest = 1 if first > 3 * budget else 5
-    while len(seconds) < fewest or (sum(seconds) < budget and len(seconds) < 25):
+    while len(seconds) < 25 and sum(seconds) < budget * (3 if len(seconds) < 5 else 1):
         seconds.append(time_once()[0])
     return statistics.median(seconds), megabytes, betas, intercepts
 

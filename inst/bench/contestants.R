@@ -2,17 +2,26 @@
 
 #' A contestant
 #' @param prepare Function of data, problem, setting and tolerance: gives the function to time.
-#' @param answer Function of that function's result and the problem: the solution or the edges.
+#' @param answer Function of that function's result and the problem: the solution, or else
+#'   any `edges` and `points`.
 #' @param penalty String: the problem that it solves, or "" for none.
 #' @param tolerance Number: its tolerance, or where the search for it starts.
 #' @param calibrated Logical: whether to search for the loosest accurate tolerance.
 #' @param settings Function of the data: the variants to try, of which the fastest is kept.
-#' @param available Function: whether it is installed.
+#' @param package String: where it comes from.
+#' @param version Function: the version of that package, or NA if it is not installed.
 #' @param measure Function like `measure_in_r()`, which uses `prepare` and `answer`.
 new_contestant <- function(prepare = NULL, answer = NULL, penalty = "", tolerance = NA,
                            calibrated = FALSE, settings = function(data) "default",
-                           available = function() TRUE, measure = measure_in_r) {
+                           package = "sglig", version = function() r_version(package),
+                           measure = measure_in_r) {
   as.list(environment())
+}
+
+#' The version of an R package, or NA
+#' @inheritParams new_contestant
+r_version <- function(package) {
+  if (nzchar(system.file(package = package))) format(packageVersion(package)) else NA
 }
 
 #' A path fitted by `sglig()`
@@ -41,12 +50,11 @@ sglig_path <- function(penalty, algorithm = "exact") {
 #' @inheritParams new_contestant
 glmnet_path <- function(calibrated) {
   new_contestant(
-    penalty = "lasso", tolerance = 1e-10, calibrated = calibrated,
+    package = "glmnet", penalty = "lasso", tolerance = 1e-10, calibrated = calibrated,
     settings = function(data) {
       c("naive", if (identical(data$family, "gaussian") && ncol(data$x) <= 2000) "covariance")
     },
     prepare = function(data, problem, setting, tolerance) {
-      loadNamespace("glmnet")
       control <- list(thresh = tolerance, maxit = 1e8)
       if ("control" %in% names(formals(glmnet::glmnet))) {
         control <- list(control = control, cox.ties = "breslow")
@@ -70,11 +78,9 @@ glmnet_path <- function(calibrated) {
 #' sparsegl on copied columns; it is given x standardised, and its time includes the copying
 sparsegl_path <- function() {
   new_contestant(
-    penalty = "sglig", tolerance = 3e-7, calibrated = TRUE,
-    available = function() requireNamespace("sparsegl", quietly = TRUE),
+    package = "sparsegl", penalty = "sglig", tolerance = 3e-7, calibrated = TRUE,
     # Centred columns and a centred y need no intercept, which saves it an update in each pass.
     prepare = function(data, problem, setting, tolerance) {
-      loadNamespace("sparsegl")
       x <- scale(data$x, problem$centre, problem$spread)
       # sparsegl rescales its l1 weights to a mean of 1, so their mean goes into lambda and asparse.
       l1_weights <- problem$l1_weights[problem$group]
@@ -95,9 +101,10 @@ sparsegl_path <- function() {
 #' adelie, in Python, likewise; adelie_path.py describes the settings
 adelie_path <- function() {
   new_contestant(
-    penalty = "srig", tolerance = 3e-10, calibrated = TRUE,
-    available = function() {
-      nzchar(Sys.which("python3")) && python(c("-c", "import adelie"), stderr = FALSE) == 0
+    package = "adelie", penalty = "srig", tolerance = 3e-10, calibrated = TRUE,
+    version = function() {
+      code <- c("-c", "import adelie; print(adelie.__version__)")
+      tryCatch(python(code, stdout = TRUE, stderr = FALSE), condition = function(failure) NA)
     },
     settings = function(data) {
       shape <- nrow(data$x) / ncol(data$x)
@@ -113,8 +120,8 @@ adelie_path <- function() {
 #' @param package String: the package that it uses.
 graph_estimate <- function(estimate, package) {
   new_contestant(
+    package = package,
     prepare = function(data, ...) {
-      loadNamespace(package)
       function() estimate(data$x, sqrt(log(ncol(data$x)) / nrow(data$x)))
     },
     answer = function(adjacency, problem) {
@@ -139,19 +146,51 @@ huge_graph <- function() {
   }, "huge")
 }
 
-#' `cv.sglig()` with its default four alphas and ten folds
+#' A contestant that only has to finish
+#' @param call Function of the data: what is timed.
+#' @param points Function of its result: how many points it tried.
+#' @inheritParams new_contestant
+plain_call <- function(call, package, points = function(result) NULL) {
+  new_contestant(
+    package = package, prepare = function(data, ...) function() call(data),
+    answer = function(result, problem) list(points = points(result))
+  )
+}
+
+#' The folds of every cross-validation
+#' @param data List: a workload.
+ten_folds <- function(data) {
+  rep_len(1:10, nrow(data$x))
+}
+
+#' `cv.sglig()` with its defaults
 #' @param threads Integer.
 sglig_cv <- function(threads) {
+  plain_call(function(data) {
+    sglig::cv.sglig(
+      data$x, data$y,
+      graph = data$graph, family = data$family, foldid = ten_folds(data), threads = threads
+    )
+  }, "sglig", function(cv) nrow(cv$grid))
+}
+
+#' `cv.glmnet()` with its defaults
+glmnet_cv <- function() {
+  plain_call(function(data) {
+    glmnet::cv.glmnet(data$x, data$y, family = data$family, foldid = ten_folds(data))
+  }, "glmnet", function(cv) length(cv$lambda))
+}
+
+#' Prediction intervals for one half of the rows, from an ensemble that has learnt the other
+ensemble_intervals <- function() {
   new_contestant(
     prepare = function(data, ...) {
-      foldid <- rep_len(1:10, nrow(data$x))
-      function() {
-        sglig::cv.sglig(
-          data$x, data$y, graph = data$graph, nlambda = 50, foldid = foldid, threads = threads
-        )
-      }
+      train <- seq_len(nrow(data$x) / 2)
+      ensemble <- sglig::ensemble_sglig(data$x[train, ], data$y[train], graph = data$graph)
+      newx <- data$x[-train, ]
+      function() predict(ensemble, newx, interval = "prediction")
     },
-    answer = function(cv, problem) list()
+    answer = function(intervals, problem) list()
   )
 }
 
@@ -171,6 +210,9 @@ contestant <- function(name) {
     "graph-2-threads" = sglig_graph(2),
     "cv" = sglig_cv(1),
     "cv-2-threads" = sglig_cv(2),
+    "cv.glmnet" = glmnet_cv(),
+    "crossprod" = plain_call(function(data) Matrix::crossprod(data$x), "Matrix"),
+    "intervals" = ensemble_intervals(),
     stop("There is no contestant called ", name, ".")
   )
 }

@@ -1,4 +1,4 @@
-# Time and memory. Every measurement runs in a process of its own, so that no heap left by an
+# Time and memory. Every contestant runs in a process of its own, so that no heap left by an
 # earlier one hides what this one allocates.
 
 #' A line of /proc/self/status, in MB; NA where there is no such file
@@ -21,46 +21,70 @@ time_once <- function(run, clock) {
   list(seconds = now() - started, result = result)
 }
 
-#' The extra peak memory of a function's first run, and the median time of its runs
+#' Prepare a contestant in this process, and run it for the first time
 #'
-#' The first run loads code and touches fresh memory, so its time counts only when it is so long
-#' that there is no second.
-#' @inheritParams time_once
-#' @param budget Number: the seconds to spend on repeats, of which there are at least five. A run
-#'   of thrice that is the only one.
-time_and_memory <- function(run, clock, budget) {
+#' It leaves `time_again()` in the global environment.
+#' @inheritParams measure_in_r
+#' @param file String: where the case is saved.
+first_run <- function(entry, file, config) {
+  loadNamespace("sglig")
+  loadNamespace("Matrix")
+  case <- readRDS(file)
+  chosen <- contestant(entry$name)
+  loadNamespace(chosen$package)
+  run <- chosen$prepare(case$data, case$problem, entry$setting, entry$tolerance)
+  assign("time_again", function() time_once(run, config$clock)$seconds, globalenv())
+
   gc()
   before <- resident_mb("VmRSS")
   # Writing 5 here resets VmHWM to VmRSS.
   if (!is.na(before)) cat("5", file = "/proc/self/clear_refs")
-  first <- time_once(run, clock)
+  first <- time_once(run, config$clock)
   megabytes <- resident_mb("VmHWM") - before
-
-  seconds <- if (first$seconds > 3 * budget) first$seconds else time_once(run, clock)$seconds
-  fewest <- if (first$seconds > 3 * budget) 1 else 5
-  while (length(seconds) < fewest || (sum(seconds) < budget && length(seconds) < 25)) {
-    seconds <- c(seconds, time_once(run, clock)$seconds)
-  }
-  list(seconds = median(seconds), megabytes = megabytes, result = first$result)
+  c(first["seconds"], megabytes = megabytes, chosen$answer(first$result, case$problem))
 }
 
-#' Measure a contestant that runs in R
+#' Whether a call should be timed once more
+#' @param seconds Numeric vector: its times so far.
+#' @param budget Number: the seconds to spend on it, or thrice that to reach five runs.
+needs_repeat <- function(seconds, budget) {
+  length(seconds) < 25 && sum(seconds) < budget * (if (length(seconds) < 5) 3 else 1)
+}
+
+#' Measure contestants that run in R, whose calls alternate so that all meet the same noise
+#'
+#' Memory is that of the first run. That run loads code and touches fresh memory, so its time counts
+#' only when it is so long that there is no second.
+#' @param entries List: for each contestant, the `entry` of `measure_in_r()`.
+#' @inheritParams measure_in_r
+measure_in_turn <- function(entries, case, config) {
+  one_thread <- callr::r_session_options(env = c(OPENBLAS_NUM_THREADS = "1", OMP_NUM_THREADS = "1"))
+  sessions <- lapply(entries, function(entry) callr::r_session$new(one_thread, wait_timeout = 6e4))
+  on.exit(for (session in sessions) session$close())
+  measured <- Map(function(session, entry) {
+    session$run(function(entry, file, config) {
+      for (script in c("problems.R", "contestants.R", "measure.R")) {
+        source(file.path(config$directory, script))
+      }
+      first_run(entry, file, config)
+    }, list(entry, case$file, config))
+  }, sessions, entries)
+
+  seconds <- lapply(measured, function(first) first$seconds[first$seconds > 3 * config$budget])
+  while (any(unfinished <- vapply(seconds, needs_repeat, NA, config$budget))) {
+    for (k in which(unfinished)) {
+      seconds[[k]] <- c(seconds[[k]], sessions[[k]]$run(function() get("time_again")()))
+    }
+  }
+  Map(replace, measured, "seconds", lapply(seconds, median))
+}
+
+#' Measure one contestant that runs in R
 #' @param entry List: `name`, `setting` and `tolerance`.
 #' @param case List: the `data` and `problem`, and `file`, where they are saved.
 #' @param config List: `directory` (of these scripts), `clock` and `budget`.
 measure_in_r <- function(entry, case, config) {
-  callr::r(function(entry, file, config) {
-    for (script in c("problems.R", "contestants.R", "measure.R")) {
-      source(file.path(config$directory, script))
-    }
-    loadNamespace("sglig")
-    loadNamespace("Matrix")
-    case <- readRDS(file)
-    chosen <- contestant(entry$name)
-    run <- chosen$prepare(case$data, case$problem, entry$setting, entry$tolerance)
-    measured <- time_and_memory(run, config$clock, config$budget)
-    c(measured[c("seconds", "megabytes")], chosen$answer(measured$result, case$problem))
-  }, list(entry, case$file, config))
+  measure_in_turn(list(entry), case, config)[[1]]
 }
 
 #' Run Python, without R's library path, on which it could find another Python's shared library
@@ -105,10 +129,10 @@ measure_adelie <- function(entry, case, config) {
   c(measured, if (family == "multinomial") list(a0 = read("intercepts"), centred = TRUE))
 }
 
-#' Measure any contestant: `entry` with its `seconds`, `megabytes`, `excess` and `edges`
+#' Measure a contestant on its problem: `entry` with its `seconds`, `megabytes` and `excess`
 #' @inheritParams measure_in_r
 measure <- function(entry, case, config) {
   measured <- contestant(entry$name)$measure(entry, case, config)
-  excess <- if (is.null(case$problem)) NA else excess_objective(case$data, case$problem, measured)
-  c(entry, measured[c("seconds", "megabytes")], list(excess = excess, edges = measured$edges))
+  excess <- excess_objective(case$data, case$problem, measured)
+  c(entry, measured[c("seconds", "megabytes")], excess = excess)
 }

@@ -11,6 +11,12 @@ comparison <- function(table, ours, peer, workloads) {
 small_sets <- c("BloodBrain", "tecator")
 
 rows <- rbind(
+  comparison("tuning", "cv", "cv.glmnet", names(tuning_workloads)),
+  comparison("threads", "cv-2-threads", "cv", names(tuning_workloads)),
+  comparison("threads", "graph-2-threads", "graph", "C"),
+  comparison("tuning-growth", "cv", NA, names(growth_workloads)),
+  comparison("crossprod", "graph", "crossprod", "sparser"),
+  comparison("intervals", "intervals", NA, "halves"),
   comparison("adelie", "srig", "adelie", c("A", "B", "C", "D", external_sets, small_sets)),
   comparison("sparsegl", "sglig", "sparsegl", c("A", "B", small_sets)),
   comparison(
@@ -24,9 +30,7 @@ rows <- rbind(
   comparison("glmnet-family", "sglig", "glmnet-loose", paste0("B-", names(family_objects))),
   comparison("duplication", "sglig", "duplication", "A"),
   comparison("huge", "graph", "huge", c("B", "C")),
-  comparison("threads", "cv-2-threads", "cv", "B"),
-  comparison("threads", "graph-2-threads", "graph", "C"),
-  comparison("growth", "sglig", NA, c("B", "B-10n", "B-10p", "B-10k", "wide"))
+  comparison("growth", "sglig", NA, c("B", "B-10n", "B-10p", "B-10k", "C", "C-10p"))
 )
 
 #' The rows that the command line names

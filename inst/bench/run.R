@@ -2,7 +2,7 @@
 
 usage <- "Usage: Rscript run.R [--save] [--cpu] [--calibrate] [--rounds=N] [--data=FOLDER] [ROW ...]
 
-A ROW is a table (glmnet), a workload (B) or both (glmnet/B). A run of all rows saves its figures.
+A ROW is a table (tuning), a workload (B) or both (glmnet/B). A run of all rows saves its figures.
   --save       save the figures of the chosen rows too
   --cpu        count CPU time, which other work on the machine disturbs less; never saved
   --calibrate  search again for the peers' best settings and loosest tolerances
@@ -11,13 +11,16 @@ A ROW is a table (glmnet), a workload (B) or both (glmnet/B). A run of all rows 
 "
 
 directory <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
-scripts <- c("workloads", "problems", "contestants", "measure", "calibrate", "rows", "report")
+scripts <- c(
+  "workloads", "chains", "problems", "contestants", "measure", "calibrate", "rows", "tables",
+  "report"
+)
 for (script in scripts) source(file.path(directory, paste0(script, ".R")))
 
 #' Whether a contestant is installed; says so when it is not
 #' @param name String: the contestant.
 is_available <- function(name) {
-  found <- contestant(name)$available()
+  found <- !is.na(contestant(name)$version())
   if (!found) message(name, " is not installed: skipping its rows.")
   found
 }
@@ -34,9 +37,14 @@ measure_workload <- function(contestants, name, config) {
   for (penalty in unique(penalties)) {
     case$problem <- if (nzchar(penalty)) new_problem(case$data, penalty)
     saveRDS(case, case$file, compress = FALSE)
-    for (entrant in contestants[penalties == penalty]) {
-      measured[[entrant]] <- measure_at_best(entrant, case, config)
-      message(sprintf("%-11s %-16s %s", name, entrant, format_seconds(measured[[entrant]]$seconds)))
+    entrants <- contestants[penalties == penalty]
+    measured[entrants] <- if (nzchar(penalty)) {
+      lapply(entrants, measure_at_best, case, config)
+    } else {
+      measure_in_turn(lapply(entrants, function(name) list(name = name)), case, config)
+    }
+    for (entrant in entrants) {
+      message(sprintf("%-20s %-16s %s", name, entrant, format_seconds(measured[[entrant]]$seconds)))
     }
   }
   lapply(measured, c, list(x_megabytes = as.numeric(object.size(case$data$x)) / 1e6))

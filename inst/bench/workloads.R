@@ -1,5 +1,5 @@
 # The data sets of the benchmark. `workload(name)` gives the same list on every call:
-# x, y, family and graph (a symmetric sparse adjacency matrix with an empty diagonal).
+# x, y, family and graph. Here that is a symmetric sparse adjacency matrix with an empty diagonal.
 
 #' A random graph with exactly p * k / 2 edges
 #' @param p Integer: the number of nodes.
@@ -152,17 +152,17 @@ workloads <- list(
   "B-10n" = function() simulated(2000, 2000, 20),
   "B-10p" = function() simulated(200, 20000, 20),
   "B-10k" = function() simulated(200, 2000, 200),
-  "wide" = function() simulated(500, 100000, 20),
+  "C-10p" = function() simulated(500, 100000, 20),
   "BloodBrain" = blood_brain,
   "tecator" = tecator
 )
 
 #' One workload
-#' @param name String: one of `names(workloads)` or `external_sets`.
+#' @param name String: one of `names(workloads)`, `names(chain_workloads)` or `external_sets`.
 #' @param folder String: where the external sets are.
 workload <- function(name, folder = NULL) {
   if (name %in% external_sets) {
     return(external_set(file.path(folder, paste0(name, ".rds"))))
   }
-  workloads[[match.arg(name, names(workloads))]]()
+  c(workloads, chain_workloads)[[name]]()
 }

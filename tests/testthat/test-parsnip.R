@@ -138,9 +138,10 @@ test_that("tune scores the final models, on workers that get the graph as the he
     parsnip::set_engine(.(model), "sglig", graph = !!.(edges), !!!.(settings))
   }))
   network <- Matrix::sparseMatrix(1:2, c(2, 5), dims = c(10, 10))
-  expect_equal(scores, score(bquote(with(list(network = .(network)), {
+  from_list <- score(bquote(with(list(network = .(network)), {
     parsnip::set_engine(.(model), "sglig", graph = network, !!!.(settings))
-  }))))
+  })))
+  expect_equal(from_list, scores)
   expected <- Map(function(split, penalty) {
     test <- rsample::assessment(split)
     fit <- sglig(mpg ~ ., rsample::analysis(split), graph = edges, lambda = penalty, tol = 1e-12)

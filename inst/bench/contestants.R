@@ -57,6 +57,8 @@ glmnet_path <- function(calibrated) {
     prepare = function(data, problem, setting, tolerance) {
       control <- list(thresh = tolerance, maxit = 1e8)
       if ("control" %in% names(formals(glmnet::glmnet))) {
+        # From 5.0, a Cox path near saturation runs on for many minutes unless `maxit` stops it.
+        if (identical(data$family, "cox")) control$maxit <- 1e5
         control <- list(control = control, cox.ties = "breslow")
       }
       fit <- function(...) {
@@ -186,7 +188,11 @@ ensemble_intervals <- function() {
   new_contestant(
     prepare = function(data, ...) {
       train <- seq_len(nrow(data$x) / 2)
-      ensemble <- sglig::ensemble_sglig(data$x[train, ], data$y[train], graph = data$graph)
+      # Fitted here, it would leave a heap that hides what the intervals allocate.
+      ensemble <- callr::r(
+        function(x, y, graph) sglig::ensemble_sglig(x, y, graph = graph),
+        list(data$x[train, ], data$y[train], data$graph)
+      )
       newx <- data$x[-train, ]
       function() predict(ensemble, newx, interval = "prediction")
     },

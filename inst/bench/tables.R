@@ -35,7 +35,8 @@ format_seconds <- function(seconds) {
 #' Excess objectives, down to the accuracy of the reference
 #' @param excess Numeric vector.
 format_excess <- function(excess) {
-  ifelse(excess < 1e-10, "< 1e-10", sprintf("%.1e", excess))
+  text <- ifelse(excess < 1e-10, "< 1e-10", sprintf("%.1e", excess))
+  replace(text, is.infinite(excess), "unfinished")
 }
 
 #' Figures with their contestants and speed-ups, in the order of `rows`
@@ -164,8 +165,9 @@ figure_tables <- function(figures) {
   c(unlist(sections), if (has_fits) section("Memory of one fit", memory_table(figures)))
 }
 
-#' Which rows' peers stopped short of the accuracy, so that their speed-up is a lower bound?
+#' Which peers stopped short of the accuracy or the path's end? Their speed-up is a lower bound.
 #' @inheritParams with_speedups
 peer_gave_up <- function(figures) {
-  (figures$peer_excess > accuracy & figures$table != "glmnet") %in% TRUE
+  is_short <- (figures$peer_excess > accuracy & figures$table != "glmnet") %in% TRUE
+  is_short | is.infinite(figures$peer_excess)
 }

@@ -50,6 +50,8 @@ test_that("groups, case weights, sparse x, a family and gamma reach the fit", {
   expect_identical(fitted$fit$lambda, c(0.2, 0.1))
   means <- predict(expected, problem$x, type = "response", gamma = 0.5)
   expect_equal(predict(fitted, sparse)$.pred, c(means), tolerance = 1e-5)
+  means <- predict(expected, problem$x, 0.01, "response", exact = TRUE, x = problem$x, gamma = 0.5)
+  expect_equal(predict(fitted, sparse, penalty = 0.01)$.pred, c(means), tolerance = 1e-5)
 })
 
 test_that("penalty and mixture are tunable, and mistakes are named", {

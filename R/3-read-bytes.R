@@ -1,70 +1,46 @@
 # A vector of R's holds more, but its rows and cells could no longer be counted in integers.
 max_file_bytes <- 2^31 - 1
 
-read_text <- function(source, encoding = NULL) {
-  if (is.character(source) && !utils::file_test("-f", source)) {
-    abort("`source` is ", name_some(source), ", but there is no such file.")
-  }
-  refuse <- function(condition) {
-    if (inherits(condition, "sglig_error")) stop(condition)
-    abort("`source` cannot be read, and may be damaged: ", printable(conditionMessage(condition)))
-  }
-  read <- if (is.character(source)) file_bytes else connection_bytes
-  decode_text(tryCatch(read(source), error = refuse, warning = refuse), encoding)
-}
+packed_ending <- "[.](gz|bz2|xz|zip)$"
 
-file_bytes <- function(path) {
+# `member` is a file in a zip archive.
+file_bytes <- function(path, member = NULL) {
   path <- normalizePath(path)
   packing <- packing_of(readBin(path, "raw", 10L))
-  if (is.null(packing)) {
+  if (is.null(packing) && is.null(member)) {
     check_file_size(file.size(path))
     return(readBin(path, "raw", file.size(path)))
   }
-  connection <- if (packing == "zip") unz(path, zipped_file(path), "rb") else gzfile(path, "rb")
-  on.exit(close(connection))
-  bytes <- drain(connection)
-  if (!is_whole(path, packing, length(bytes))) {
+  is_zip <- !is.null(member) || packing == "zip"
+  if (is_zip) member <- zipped_file(path, member)
+  unpack <- function(room) {
+    connection <- if (is_zip) unz(path, member, "rb") else gzfile(path, "rb")
+    on.exit(close(connection))
+    drain(connection, room = room)
+  }
+  # A file that may well pass the limit is measured before it is kept. Tables seldom shrink 32-fold.
+  is_large <- file.size(path) > 2^28 || (packing == "gzip" && gzip_size(path) > max_file_bytes)
+  found <- unpack(if (is_large) 0 else min(2^25 + 32 * file.size(path), 2^30))
+  if (!is_whole(path, packing, found$size)) {
     abort("`source` is a ", packing, " file that has been cut short. Download or write it again.")
   }
-  bytes
+  found$bytes %||% unpack(Inf)$bytes
 }
 
-# The bytes of a connection. One that was not open is closed afterwards, as by `read.table()`.
-connection_bytes <- function(connection) {
-  about <- summary(connection)
-  if (!isOpen(connection)) {
-    on.exit(close(connection))
-    if (about$class %in% c("gzfile", "bzfile", "xzfile")) {
-      return(file_bytes(about$description))
-    }
-    open(connection, "rb")
-  } else if (about$text == "text") {
-    lines <- readLines(connection, warn = FALSE)
-    declared <- Encoding(lines) == "latin1"
-    lines[declared] <- enc2utf8(lines[declared])
-    Encoding(lines) <- "bytes"
-    return(charToRaw(paste(lines, collapse = "\n")))
-  }
-  bytes <- drain(connection)
-  if (is.null(packing_of(utils::head(bytes, 10L)))) {
-    return(bytes)
-  }
-  path <- tempfile()
-  on.exit(unlink(path), add = TRUE)
-  writeBin(bytes, path)
-  file_bytes(path)
-}
-
-drain <- function(connection) {
+# Read to the end. Gives the `size`, and the `bytes` if there is `room` for them.
+drain <- function(connection, next_piece = next_bytes, room = Inf) {
   pieces <- list(raw())
-  repeat {
-    piece <- readBin(connection, "raw", min(2^(14 + length(pieces)), 2^25))
-    if (length(piece) == 0L) {
-      return(unlist(pieces))
-    }
-    pieces[[length(pieces) + 1L]] <- piece
-    check_file_size(sum(as.double(lengths(pieces))))
+  size <- 0
+  while (length(piece <- next_piece(connection)) > 0L) {
+    size <- size + length(piece)
+    check_file_size(size)
+    pieces <- if (size <= room) c(pieces, list(piece))
   }
+  list(size = size, bytes = unlist(pieces))
+}
+
+next_bytes <- function(connection) {
+  readBin(connection, "raw", 2^22)
 }
 
 check_file_size <- function(size) {
@@ -76,36 +52,49 @@ check_file_size <- function(size) {
   }
 }
 
-packing_of <- function(start) {
+packing_of <- function(bytes) {
   marks <- c(
     gzip = "^1f8b", bzip2 = "^425a683.(314159|177245)", xz = "^fd377a585a00", zip = "^504b0304"
   )
-  first_match(marks, start)
+  first_match(marks, bytes)
 }
 
 first_match <- function(patterns, bytes) {
-  Find(function(name) grepl(patterns[[name]], paste(bytes, collapse = "")), names(patterns))
+  start <- paste(utils::head(bytes, 400L), collapse = "")
+  Find(function(name) grepl(patterns[[name]], start), names(patterns))
 }
 
 # Does a compressed file end as it should? R reads the start of a cut one without complaint.
 is_whole <- function(path, packing, size) {
-  if (!packing %in% c("gzip", "bzip2")) {
-    return(TRUE)
-  }
-  packed <- readBin(path, "raw", file.size(path))
-  end <- packed[max(1L, length(packed) - 10L):length(packed)]
   if (packing == "bzip2") {
     bits <- function(bytes) paste(rev(as.integer(rawToBits(rev(bytes)))), collapse = "")
-    return(grepl(bits(as.raw(c(0x17, 0x72, 0x45, 0x38, 0x50, 0x90))), bits(end), fixed = TRUE))
+    # The mark of the end, a checksum, and what fills the last byte.
+    end <- paste0(bits(as.raw(c(0x17, 0x72, 0x45, 0x38, 0x50, 0x90))), ".{32,39}$")
+    return(grepl(end, bits(last_bytes(path, 11L))))
   }
-  # The last four bytes give the size of the last member, and bgzip or cat may have joined several.
-  last <- sum(as.integer(utils::tail(end, 4L)) * 256^(0:3))
-  joined <- function() length(grepRaw(packed[1:4], packed, offset = 5L, fixed = TRUE)) > 0L
-  length(packed) >= 18L && (last == size || (last < size && joined()))
+  # bgzip or cat may have joined several members.
+  is_joined <- function() {
+    packed <- readBin(path, "raw", file.size(path))
+    gzip_size(path) < size && length(grepRaw(packed[1:4], packed, offset = 5L, fixed = TRUE)) > 0L
+  }
+  packing != "gzip" || (file.size(path) >= 18L && (gzip_size(path) == size || is_joined()))
 }
 
-zipped_file <- function(path) {
-  files <- utils::unzip(path, list = TRUE)$Name
+# The size of the last member of a gzip file, but for multiples of 4 GB.
+gzip_size <- function(path) {
+  sum(as.integer(last_bytes(path, 4L))[1:4] * 256^(0:3), na.rm = TRUE)
+}
+
+last_bytes <- function(path, count) {
+  connection <- file(path, "rb", raw = TRUE)
+  on.exit(close(connection))
+  seek(connection, max(0, file.size(path) - count))
+  readBin(connection, "raw", count)
+}
+
+zipped_file <- function(path, member) {
+  listing <- utils::unzip(path, list = TRUE)
+  files <- member %||% listing$Name
   if (any(files %in% c("[Content_Types].xml", "content.xml"))) {
     abort("`source` is a workbook. Save the sheet as CSV, or read it and give the table.")
   }
@@ -116,49 +105,6 @@ zipped_file <- function(path) {
       ". Choose one with unz(path, file)."
     )
   }
+  check_file_size(sum(listing$Length[listing$Name == files]))
   files
-}
-
-decode_text <- function(bytes, encoding) {
-  if (is.null(encoding)) encoding <- wide_encoding(utils::head(bytes, 400L))
-  if (!is.null(encoding)) bytes <- recode(bytes, encoding)
-  kind <- if (length(bytes) > 0L) call_rust(wrap__text_kind, bytes) else "utf8"
-  if (kind == "binary" || (kind == "other" && !is.null(encoding))) {
-    abort(
-      "`source` is not ", if (is.null(encoding)) "a text file" else paste("text in", encoding),
-      ", or it is damaged. Give a table saved as text, such as CSV, and if need be its `encoding`."
-    )
-  }
-  if (kind == "utf8") {
-    return(bytes)
-  }
-  inform_guess(
-    "`source` is not in UTF-8, so it is read as Windows-1252 (Latin-1). If names come out wrong, ",
-    "give its `encoding`."
-  )
-  # Five bytes mean nothing in Windows-1252, and every byte means something in Latin-1.
-  undefined <- any(tabulate(as.integer(bytes[bytes > 0x80]), 255L)[c(129, 141, 143, 144, 157)] > 0L)
-  recode(bytes, if (undefined) "latin1" else "CP1252")
-}
-
-# Recognise UTF-16 and UTF-32 by their byte order mark, or by where their zero bytes fall.
-wide_encoding <- function(start) {
-  patterns <- c(
-    "UTF-32LE" = "^fffe0000|^(..000000){2}", "UTF-32BE" = "^0000feff|^(000000..){2}",
-    "UTF-16LE" = "^fffe|^(....){0,20}(..00){3}", "UTF-16BE" = "^feff|^(....){0,20}(00..){3}"
-  )
-  first_match(patterns, start)
-}
-
-# The text in UTF-8, or a zero byte, which no text holds, if some of it is not valid.
-recode <- function(bytes, encoding) {
-  # For raw input iconv() hands back the input itself where it fails, so failures are marked.
-  marker <- "\001invalid\001"
-  recoded <- tryCatch(
-    iconv(list(bytes), encoding, "UTF-8", sub = marker, toRaw = TRUE)[[1L]],
-    error = function(error) {
-      abort("`encoding` must be one of iconvlist(), not ", describe(encoding), ".")
-    }
-  )
-  if (length(grepRaw(marker, recoded, fixed = TRUE)) > 0L) as.raw(0L) else recoded
 }

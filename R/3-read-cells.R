@@ -1,9 +1,12 @@
 # Cut text into cells. Gives a list of the distinct `text`, of which the first is ""; the `cells`,
-# row after row, as positions in it; and the `widths` of the rows, up to their last cell that is not
-# empty.
-split_cells <- function(bytes, sep, skip = 0L, limit = .Machine$integer.max, columns = NULL) {
-  request <- list(separator = utf8ToInt(sep), skip = skip, limit = limit, columns = columns)
-  call_rust(wrap__split_table, bytes, request)
+# row after row, as positions in it; the `widths` of the rows, up to their last cell that is not
+# empty; and the counts of other lines that were `passed`.
+split_cells <- function(bytes, sep, skip = 0L, limit = .Machine$integer.max, columns = NULL,
+                        comment = NULL) {
+  call_rust(wrap__split_table, bytes, list(
+    separator = utf8ToInt(sep), comment = if (!is.null(comment)) utf8ToInt(comment), skip = skip,
+    limit = limit, columns = columns
+  ))
 }
 
 cell_matrix <- function(rows) {
@@ -68,6 +71,10 @@ holds_fractions <- function(cells) {
   holds_numbers(cells) && any(as_numbers(utils::head(cells, 1000L)) %% 1 != 0, na.rm = TRUE)
 }
 
+# The pattern of letters, digits and marks in a cell, and the cell but for its numbers.
+shape_of <- function(text) stem_of(gsub("[a-z]+", "a", gsub("[A-Z]+", "A", text)))
+stem_of <- function(text) gsub("[0-9]+", "0", text)
+
 # `NA` for a cell that is neither a number nor a logical.
 as_numbers <- function(cells) {
   if (is_number_like(cells)) {
@@ -85,7 +92,7 @@ as_numbers <- function(cells) {
 # column its `codes`.
 distinct_cells <- function(columns) {
   columns <- unname(columns)
-  if (is.factor(columns[[1L]])) {
+  if (all(vapply(columns, is.factor, NA))) {
     used <- Reduce(`|`, lapply(columns, function(codes) tabulate(codes, nlevels(codes)) > 0L))
     cleaned <- plain_spelling(levels(columns[[1L]])[used])
     code <- replace(integer(length(used)), used, match(cleaned, unique(cleaned)))

@@ -1,36 +1,47 @@
-end_columns <- function(sheet, columns, choice) {
+# The two columns that hold the ends. `pairs` are those that the format or the titles offer.
+end_columns <- function(sheet, columns, choice, pairs) {
   if (!is.null(choice$from)) {
     ends <- c(find_column(sheet, choice$from, "from"), find_column(sheet, choice$to, "to"))
     if (ends[1L] == ends[2L]) abort("`from` and `to` are the same column. Name one for each end.")
     return(ends)
   }
   top <- sheet$top
-  titled <- titled_ends(names(top))
-  if (!is.null(titled)) {
-    return(titled)
-  }
   score <- if (!is.null(choice$score)) find_column(sheet, choice$score, "score")
   candidates <- setdiff(seq_along(top), score)
-  if (length(candidates) <= 2L) {
+  if (length(pairs) > 0L) {
+    guess <- ends_among_pairs(top, pairs, columns)
+  } else if (length(candidates) <= 2L) {
     return(if (length(candidates) == 2L) candidates else 1:2)
+  } else {
+    guess <- guess_ends(top[candidates], columns)
+    guess$ends <- candidates[guess$ends]
   }
-  guess <- guess_ends(top[candidates], columns)
-  ends <- candidates[guess$ends]
   if (!guess$sure) {
+    offered <- if (length(pairs) > 1L) union(unlist(pairs), guess$ends) else seq_along(top)
     inform_guess(
       "The ends of the edges in `", sheet$name, "` are taken from the columns ",
-      name_some(names(top)[ends]), ", out of ", name_some(names(top), 8L),
+      name_some(names(top)[guess$ends]), ", out of ", name_some(names(top)[offered], 8L),
       ". To choose, give `from` and `to` to read_graph()."
     )
   }
-  ends
+  guess$ends
 }
 
-# The columns whose titles leave no doubt that they are the ends.
-titled_ends <- function(titles) {
-  keys <- title_key(titles)
-  pairs <- lapply(list(c("from", "to"), c("source", "target")), match, keys)
-  Find(function(pair) !anyNA(pair), pairs)
+# The pair that names most columns of x, or the first. If none names any, two other columns may.
+ends_among_pairs <- function(table, pairs, columns) {
+  if (ncol(table) < 4L) {
+    return(list(ends = pairs[[1L]], sure = TRUE))
+  }
+  known <- vapply(pairs, function(pair) sum(count_known(table[pair], columns$names)), 0L)
+  if (max(known) == 0L && sum(count_known(table, columns$names) > 0L) >= 2L) {
+    return(list(ends = ends_by_name(table, columns)$ends, sure = FALSE))
+  }
+  list(ends = pairs[[which.max(known)]], sure = length(pairs) == 1L)
+}
+
+# The pairs of columns that have these pairs of titles, given as by `title_key()`.
+titled_ends <- function(titles, wanted = list(c("from", "to"), c("source", "target"))) {
+  Filter(Negate(anyNA), lapply(wanted, match, title_key(titles)))
 }
 
 # The pairs of columns whose titles differ only in 1 and 2, or in A and B, the likeliest first.
@@ -65,7 +76,7 @@ ends_by_name <- function(table, columns) {
     # A column of aliases or of scores names a few columns by chance.
     ends <- which(known >= sort(known, decreasing = TRUE)[2L] / 2)[1:2]
     is_plain <- any(vapply(c(list(1:2), pairs), identical, NA, ends))
-    return(list(ends = ends, sure = is_plain && sum(known > 0L) == 2L))
+    return(list(ends = ends, sure = is_plain && sum(known > 0L) == 2L && length(pairs) < 2L))
   }
   ends_by_title(table, columns, pairs)
 }

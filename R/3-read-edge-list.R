@@ -1,3 +1,5 @@
+# Reads a row per edge. A format may have given the sheet its `pairs` of ends, its `score`, and a
+# column whose rows that are not "-" are dropped, named in `omit` by the reason.
 edge_list_edges <- function(sheet, columns, choice) {
   top <- sheet$top
   if (ncol(top) < 2L) {
@@ -7,26 +9,47 @@ edge_list_edges <- function(sheet, columns, choice) {
     )
   }
   if (nrow(top) == 0L) {
+    whole_table(sheet)
     return(new_edges(integer(), integer()))
   }
-  ends <- end_columns(sheet, columns, choice)
+  pairs <- sheet$pairs %||% utils::head(titled_ends(names(top)), 1L)
+  ends <- end_columns(sheet, columns, choice, pairs)
   score <- score_column(sheet, ends, choice)
-  cells <- sheet$columns(c(ends, score))
+  cells <- sheet$columns(c(ends, score, unname(sheet$omit)))
+  check_last_row(sheet)
   check_edge_count(length(cells[[1L]]) %/% 2L, paste0("`", sheet$name, "`"))
+  if (!is.null(sheet$omit)) {
+    kept <- cells[[length(cells)]] == "-"
+    drop_lines(sheet, sum(!kept), names(sheet$omit))
+    cells <- lapply(cells, `[`, kept)
+  }
   nodes <- distinct_cells(cells[1:2])
   check_ends(nodes, sheet$name)
   if (!sheet$is_file) check_header_is_no_edge(names(top)[ends], nodes$values, columns$names)
   edges <- new_edges(nodes$codes[[1L]], nodes$codes[[2L]], names = nodes$values)
   if (!is.null(choice$min.score)) {
-    edges <- keep_edges(edges, passing_rows(cells[[3L]], names(cells)[3L], choice$min.score))
+    edges <- keep_edges(edges, passing_rows(cells[3L], choice$min.score, sheet))
   } else if (length(score) > 0L) {
     inform_guess(
       "`", sheet$name, "` has ", count_of(sum(as_numbers(cells[[3L]]) == 0, na.rm = TRUE), "row"),
       " with 0 in column ", name_some(names(cells)[3L]), ". Every row of an edge list is an edge: ",
-      "remove those that are not, as read_graph() does with `min.score`."
+      "remove those that are not, as read_graph() does with `score` and `min.score`."
     )
   }
-  drop_unnamed_ends(edges, sheet$name)
+  edges <- drop_unnamed_ends(edges, sheet)
+  sheet$ledger$data <- length(edges$from)
+  edges
+}
+
+# A program ends every line that it writes. Someone who types a table may not.
+check_last_row <- function(sheet) {
+  if (!isTRUE(sheet$ledger$last_is_short)) {
+    return(invisible())
+  }
+  if (sheet$ledger$format != "edgelist") {
+    abort("`source` stops in the middle of a row, so it has been cut short. Download it again.")
+  }
+  warn_cut_short()
 }
 
 keep_edges <- function(edges, kept) {
@@ -49,16 +72,13 @@ check_ends <- function(nodes, name) {
 }
 
 # Leave out the edges to "-", which BioGRID writes for a gene without such an identifier.
-drop_unnamed_ends <- function(edges, name) {
+drop_unnamed_ends <- function(edges, sheet) {
   dash <- match("-", edges$names)
   if (is.na(dash)) {
     return(edges)
   }
   kept <- edges$from != dash & edges$to != dash
-  inform(
-    "Skipped ", count_of(sum(!kept), "edge"), " in `", name, "` with \"-\" for an end.",
-    class = "sglig_unmatched"
-  )
+  drop_lines(sheet, sum(!kept), "with \"-\" for an end", "edge")
   edges <- keep_edges(edges, kept)
   renumber <- function(ends) ends - (ends > dash)
   new_edges(renumber(edges$from), renumber(edges$to), names = edges$names[-dash])
@@ -79,67 +99,6 @@ check_header_is_no_edge <- function(titles, nodes, names) {
     warn(
       "The column titles of the edge list, ", name_some(titles), ", look like an edge, which is ",
       "not used. If the file has no header, read it with `header = FALSE`."
-    )
-  }
-}
-
-# The column of scores that has to be read: for `min.score`, or because it has zeros.
-score_column <- function(sheet, ends, choice) {
-  if (!is.null(choice$score) && !is.null(choice$min.score)) {
-    return(find_column(sheet, choice$score, "score"))
-  }
-  top <- sheet$top
-  others <- setdiff(seq_along(top), c(ends, if (has_label_column(top)) 1L))
-  numeric <- others[vapply(top[others], holds_numbers, NA)]
-  if (is.null(choice$min.score)) {
-    return(if (length(others) == 1L) Filter(function(j) 0 %in% as_numbers(top[[j]]), numeric))
-  }
-  titled <- others[match(c("combinedscore", "score", "weight"), title_key(names(top)[others]), 0L)]
-  if (length(titled) == 0L && length(numeric) != 1L) {
-    abort(
-      "`min.score` was given, but it is not clear which column of `source` holds the scores. ",
-      "Name one as `score`: the titles are ", name_some(names(top), 12L), "."
-    )
-  }
-  c(titled, numeric)[1L]
-}
-
-passing_rows <- function(cells, title, least) {
-  distinct <- distinct_cells(list(cells))
-  text <- distinct$values
-  codes <- distinct$codes[[1L]]
-  scores <- as_numbers(text)
-  odd <- is.na(scores) & !text %in% c(missing_marks, NA, NaN)
-  # Among whole numbers, 1,000 may be a thousand.
-  commas <- grepl(",", text, fixed = TRUE)
-  thousands <- all(grepl("^[1-9][0-9]{0,2},[0-9]{3}$", text[commas]))
-  if (thousands && any(scores[!commas] > 99, na.rm = TRUE)) odd <- odd | commas
-  if (any(odd)) {
-    row <- which(odd[codes])[1L]
-    abort(
-      "The scores in column ", name_some(title), " of `source` must be plain numbers, but row ",
-      big_number(row), " has ", name_some(text[codes[row]]), ". Correct it, or give `score`."
-    )
-  }
-  if (anyNA(scores)) {
-    inform_guess(
-      "Skipped ", count_of(sum(is.na(scores)[codes]), "row"), " of `source` without a score in ",
-      "column ", name_some(title), "."
-    )
-  }
-  report_score_scale(scores[!is.na(scores)], least)
-  which((scores >= least)[codes])
-}
-
-# Warn of a threshold on another scale than the scores: STRING's files have 700 for its site's 0.7.
-report_score_scale <- function(scores, least) {
-  too_low <- least > 0 && least < 1 && all(scores >= 1) && any(scores > 100)
-  too_high <- least > 1 && length(scores) > 0L && all(scores <= 1)
-  if (too_low || too_high) {
-    warn_mistake(
-      "`min.score` is ", least, ", but the scores run from ", min(scores), " to ", max(scores),
-      ", so ", if (too_low) "every" else "no", " edge is kept. Give it on the scale of the scores.",
-      class = "sglig_score_scale"
     )
   }
 }

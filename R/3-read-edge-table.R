@@ -1,65 +1,54 @@
-# Reads an adjacency table, an edge list or SIF. The `columns` of x, if given, settle only what the
-# sheet leaves open. `choice` has the arguments of `read_graph()` that name columns, and
-# `min.score`.
-sheet_edges <- function(sheet, columns, choice = list()) {
-  if (!is.null(c(choice$from, choice$to, choice$score))) {
-    return(edge_list_edges(sheet, columns, choice))
+# Reads a plain table as what it seems to be: SIF, an adjacency table or an edge list.
+table_edges <- function(sheet, columns, choice) {
+  is_open <- is.null(c(choice$from, choice$to, choice$score))
+  if (is_open && seems_sif(sheet, columns$names)) {
+    take_as(sheet, "sif", "SIF, with a relation between the ends of each edge", "edgelist")
+    return(sif_edges(sheet, columns, choice))
   }
-  if (is_sif(sheet, columns)) {
-    if (!is.null(choice$min.score)) abort("`min.score` was given, but SIF has no scores.")
-    return(sif_edges(sheet))
-  }
-  cells <- adjacency_cells(sheet, columns)
+  cells <- if (is_open) adjacency_cells(sheet, columns)
+  sheet$ledger$format <- if (is.null(cells)) "edgelist" else "adjacency"
   if (is.null(cells)) {
     return(edge_list_edges(sheet, columns, choice))
   }
-  if (!is.null(choice$min.score)) cells[which(cells < choice$min.score)] <- 0
-  adjacency_edges(cells, columns$names, sheet$name)
+  adjacency_table_edges(sheet, columns, choice, cells)
 }
 
-# Is this the simple interaction format, in which a row is a source, a relation and its targets?
-is_sif <- function(sheet, columns) {
-  if (sheet$titled || ncol(sheet$top) == 2L) {
+# Does the second column stand between two that draw on the same nodes, and hold none of them?
+seems_sif <- function(sheet, names) {
+  top <- utils::head(sheet$top, 1000L)
+  if (sheet$titled || ncol(top) < 3L) {
     return(FALSE)
   }
-  sheet$extension == "sif" ||
-    (ncol(sheet$top) > 2L && has_relations(utils::head(sheet$top, 1000L), columns$names))
-}
-
-# Does the second column hold relations between the first and those after it?
-has_relations <- function(top, names) {
   relations <- unique(top[[2L]][!is_blank(top[[2L]])])
   # Further columns of numbers beside names are scores, which SIF does not have.
   is_numeric <- vapply(top, holds_numbers, NA)
   if (any(is_numeric[2L], is_numeric[-2L] != is_numeric[1L], relations %in% c(top[[1L]], names))) {
     return(FALSE)
   }
-  known <- "^(p[pdrm]|rc|cr|gl|mp)$|interact|activat|inhibit|bind|control|regulat|complex|react"
   targets <- unlist(lapply(top[-(1:2)], as_labels), use.names = FALSE)
-  is_ragged <- any(is_blank(top[[ncol(top)]]))
-  all(grepl(known, relations, TRUE, useBytes = TRUE)) ||
-    (any(top[[1L]] %in% targets) && (ncol(top) == 3L || is_ragged))
+  all(is_relation(relations)) ||
+    (any(top[[1L]] %in% targets) && (ncol(top) == 3L || any(is_blank(top[[ncol(top)]]))))
 }
 
-sif_edges <- function(sheet) {
-  rows <- sheet$rows()
-  filled <- rows$cells > 1L
-  row <- rep.int(seq_along(rows$widths), rows$widths)[filled]
-  cells <- rows$cells[filled]
-  place <- sequence(rows$widths)[filled]
-  counts <- tabulate(row, length(rows$widths))
-  broken <- which(counts == 2L | !seq_along(counts) %in% row[place == 1L])
-  if (length(broken) > 0L) {
-    abort(
-      "`", sheet$name, "` is in SIF, but row ", big_number(broken[1L]), " has ",
-      name_some(rows$text[cells[row == broken[1L]]]), ". A row holds a node alone, or a source, ",
-      "a relation and its targets."
-    )
+adjacency_table_edges <- function(sheet, columns, choice, cells = square_cells(sheet)) {
+  adjacency_edges(passing_cells(cells, choice$min.score), columns$names, sheet$name)
+}
+
+# The cells of what the user calls an adjacency table. One column too many holds the labels.
+square_cells <- function(sheet) {
+  table <- whole_table(sheet)
+  if (ncol(table) == nrow(table) + 1L) {
+    return(numeric_cells(table[-1L], as_labels(table[[1L]]), sheet))
   }
-  place <- sequence(counts)
-  nodes <- unique(cells[place != 2L])
-  from <- cells[place == 1L][row[place > 2L]]
-  new_edges(match(from, nodes), match(cells[place > 2L], nodes), names = rows$text[nodes])
+  cells <- numeric_cells(table, value_names(table), sheet)
+  if (sheet$titled) cells else unname(cells)
+}
+
+# Only a table without names has as many rows as columns.
+adjacency_layout <- function(source) {
+  widths <- split_cells(source$bytes, source$sep, columns = 1L)$widths
+  is_bare <- all(widths == length(widths)) && holds_numbers(c(source$head))
+  first_row_layout(source, !is_bare)
 }
 
 # The cells of an adjacency table, with its row labels as row names; `NULL` for an edge list.
@@ -72,13 +61,13 @@ adjacency_cells <- function(sheet, columns) {
   if (ncol(table) < if (sheet$is_whole) 2L else nrow(table)) {
     return(NULL)
   }
-  if (!sheet$is_whole) table <- whole_table(sheet)
+  table <- whole_table(sheet)
   text <- !vapply(table, function(cells) any(holds_numbers(cells), all(is_blank(cells))), NA)
   place <- if (sum(text) == 1L) which(text) else 1L
   if (is_labelled_adjacency(table, place, text)) {
     return(numeric_cells(table[-place], as_utf8(as_labels(table[[place]])), sheet))
   }
-  if (all(!text, is.null(titled_ends(names(table))))) unlabelled_cells(table, sheet, columns)
+  if (all(!text, length(titled_ends(names(table))) == 0L)) unlabelled_cells(table, sheet, columns)
 }
 
 unlabelled_cells <- function(table, sheet, columns) {
@@ -142,6 +131,6 @@ is_adjacency_matrix <- function(graph, columns) {
   }
   titles <- as.character(colnames(graph))
   titles <- titles[!titles %in% c(rownames(graph), columns$names)]
-  is.null(titled_ends(as_utf8(titles))) &&
+  length(titled_ends(as_utf8(titles))) == 0L &&
     is_adjacency(dim(graph), c(graph[, 1:2]), colnames(graph), rownames(graph), columns)
 }

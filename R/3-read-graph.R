@@ -55,7 +55,15 @@
 #' read_graph(textConnection(c("cyl pp disp hp", "wt pp disp", "qsec")))
 #' @export
 read_graph <- function(source, from = NULL, to = NULL, score = NULL, min.score = NULL,
-                       header = NULL, sep = NULL, encoding = NULL) {
+                       header = NULL, sep = NULL, encoding = NULL, ..., format = NULL) {
+  # igraph's function of this name takes the format second.
+  asked <- format %||% if (is.null(to)) from
+  if (is_igraph_call(sys.call(), asked)) {
+    need_package("igraph", "to read this format")
+    file <- if (!missing(source)) list(source)
+    return(do.call(igraph::read_graph, c(file, format = asked, list(...))))
+  }
+  check_no_dots(...)
   if (is.null(from) != is.null(to)) {
     abort("Only one of `from` and `to` was given. Name both columns, or neither.")
   }
@@ -65,11 +73,12 @@ read_graph <- function(source, from = NULL, to = NULL, score = NULL, min.score =
     warn("`score` has no effect without `min.score`: every row is an edge, and none has a weight.")
   }
   choice <- list(from = from, to = to, score = score, min.score = min.score)
-  edges <- if (is_adjacency_matrix(source, NULL) && is.null(c(from, score))) {
-    if (!is.null(min.score)) source <- source * (source >= min.score)
-    adjacency_edges(source, NULL, "source")
+  format <- check_file_format(format, "graph")
+  may_be_square <- is.null(c(from, score)) && all(format == "adjacency")
+  edges <- if (may_be_square && is_adjacency_matrix(source, NULL)) {
+    adjacency_edges(passing_cells(source, min.score), NULL, "source")
   } else {
-    sheet_edges(as_sheet(source, choice, header, sep, encoding), NULL, choice)
+    read_source(as_source(source, choice, header, sep, encoding), "graph", NULL, choice, format)
   }
   is_listed <- is.na(edges$size)
   names <- if (is_listed || !is.null(edges$names)) as_labels(edges$names)
@@ -77,7 +86,7 @@ read_graph <- function(source, from = NULL, to = NULL, score = NULL, min.score =
   graph <- graph_from_edges(edges$from, edges$to, size, names)
   if (is_listed) graph$listed <- TRUE
   report_trivial_graph(graph, "The graph in `source`")
-  graph
+  structure(graph, ledger = attr(edges, "ledger"))
 }
 
 report_trivial_graph <- function(graph, subject) {

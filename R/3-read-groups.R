@@ -32,16 +32,22 @@
 #' read_groups(data.frame(set = c("engine", "engine", "speed"), member = c("cyl", "hp", "hp")))
 #' @export
 read_groups <- function(source, group = NULL, member = NULL, header = NULL, sep = NULL,
-                        encoding = NULL) {
+                        encoding = NULL, format = NULL) {
+  format <- check_file_format(format, "groups")
   choice <- list(group = group, member = member)
-  sets <- if (is_incidence_matrix(source) && (is.null(group) || is.null(member))) {
+  may_be_incidence <- (is.null(group) || is.null(member)) && all(format == "incidence")
+  sets <- if (may_be_incidence && is_incidence_matrix(source)) {
     matrix_sets(source, NULL, "source", c(names(Filter(length, choice)), "")[1L])
   } else {
-    sheet_sets(as_sheet(source, choice, header, sep, encoding), NULL, choice)
+    read_source(as_source(source, choice, header, sep, encoding), "groups", NULL, choice, format)
   }
   if (sum(lengths(sets)) == 0L) {
     abort("No set in `source` has a member. Check its separator, and see `?read_groups`.")
   }
   names <- if (is.null(names(sets))) paste0("G", seq_along(sets)) else names(sets)
-  stats::setNames(lapply(sets, as_labels), names)
+  ledger <- attr(sets, "ledger")
+  structure(
+    lapply(sets, as_labels),
+    names = names, ledger = ledger, class = if (!is.null(ledger)) c("sglig_sets", "list")
+  )
 }

@@ -1,6 +1,8 @@
-# Find where the data start, below any title, and which row is the header. Gives a list: the number
-# of rows to `skip`, and whether the last of them is a `header`.
-detect_header <- function(cells, header, wanted) {
+# The layout of a plain table: where the data start, below any title, and which row is the header.
+guess_layout <- function(source) {
+  cells <- cell_matrix(split_cells(source$bytes, source$sep, limit = 100L))
+  header <- source$header
+  wanted <- source$wanted
   cells <- cells[, colSums(cells != "") > 0L, drop = FALSE]
   widths <- max.col(cbind(TRUE, cells != ""), "last") - 1L
   usual <- usual_width(widths)
@@ -59,8 +61,7 @@ is_titled_row <- function(cells, row, wanted, least = 2L) {
   }
   # gene1 and gene2 are no titles above gene3.
   others <- cells[colSums(t(cells) != cells[row, ]) > 0L, ]
-  stem <- function(text) gsub("[0-9]+", "0", text)
-  sum(!stem(known) %in% stem(unique(c(others)))) >= least
+  sum(!stem_of(known) %in% stem_of(unique(c(others)))) >= least
 }
 
 # Judge a row by those below it. Gives `"title"` for one cell, `"header"`, `"data"`, or for a row
@@ -84,8 +85,7 @@ row_kind <- function(cells, row) {
 
 # Judge cells by whether others have their pattern of letters, digits and marks.
 kind_by_shape <- function(own, others) {
-  shape <- function(text) gsub("[0-9]+", "0", gsub("[a-z]+", "a", gsub("[A-Z]+", "A", text)))
-  unlike <- !shape(own) %in% shape(others)
+  unlike <- !shape_of(own) %in% shape_of(others)
   is_word <- grepl("[[:lower:]]{3}|^[a-z]$", own)
   has_digits <- any(grepl("[0-9]", own))
   is_heading <- if (has_digits) all(unlike, mean(is_word) > 0.5) else any(unlike & is_word)
@@ -109,7 +109,8 @@ heads_matrix <- function(own, below, later) {
   # Only the first hundred rows are at hand.
   has_rows <- function(count) nrow(below) == count || min(nrow(below) + 30L, count) >= 100L
   names_rows <- all(below[, 1L] %in% labels) && has_rows(length(own) - 1L)
-  is_square <- length(labels) > 3L && !any(labels %in% below) && has_rows(length(own))
+  is_square <- length(labels) > 3L && !any(labels %in% below) && has_rows(length(own)) &&
+    anyDuplicated(below[nzchar(below)]) > 0L
   names_rows || is_square || (length(own) > 3L && all(later[, -1L] %in% c("0", "1")))
 }
 

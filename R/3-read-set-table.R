@@ -1,5 +1,29 @@
-# Reads GMT, an incidence table or a long table. The arguments are as for `sheet_edges()`.
-sheet_sets <- function(sheet, columns, choice = list()) {
+# Reads a plain table as what it seems to be: incidence, a column or a row per set, or a long table.
+table_sets <- function(sheet, columns, choice) {
+  check_set_table(sheet)
+  named <- sum(lengths(choice) > 0L)
+  if (named < 2L && is_incidence(sheet$top)) {
+    sheet$ledger$format <- "incidence"
+    return(incidence_sets(sheet, columns, choice))
+  }
+  if (named == 0L && has_unique_rows(sheet)) {
+    if (!sheet$is_file || !stands_in_columns(sheet)) {
+      take_as(sheet, "gmt", "GMT, with a set and its description at the start of each row", "wide")
+      return(gmt_sets(sheet))
+    }
+    take_as(sheet, "wide", "a header of sets, each above a column of its members", "gmt")
+    layout <- list(skip = sheet$layout$skip + 1L, header = TRUE, titles_recur = TRUE)
+    return(wide_sets(as_sheet(sheet, layout)))
+  }
+  if (named == 0L && has_set_columns(sheet, columns)) {
+    take_as(sheet, "wide", "a header of sets, each above a column of its members", "long")
+    return(wide_sets(sheet))
+  }
+  sheet$ledger$format <- "long"
+  long_sets(sheet, columns, choice)
+}
+
+check_set_table <- function(sheet) {
   top <- sheet$top
   if (any(dim(top) < 1:2)) {
     abort(
@@ -7,53 +31,25 @@ sheet_sets <- function(sheet, columns, choice = list()) {
       ", but a table of sets needs a row, and a column each for the sets and their members."
     )
   }
-  named <- sum(lengths(choice) > 0L)
-  if (named < 2L && is_incidence(top)) {
-    return(incidence_sets(sheet, columns, choice))
-  }
-  if (named == 0L && is_gmt(sheet, columns)) {
-    return(gmt_sets(sheet))
-  }
-  if (named == 0L && has_set_columns(sheet, columns)) {
-    inform_guess(
-      "Each column of `", sheet$name, "` is taken as a set. If one holds the sets and another ",
-      "their members, name them as `group` and `member` in read_groups()."
-    )
-    return(lapply(whole_table(sheet), function(cells) unique(cells[!is_blank(cells)])))
-  }
-  long_sets(sheet, set_columns(sheet, columns, choice))
 }
 
-# Is this GMT, in which a row is the name of a set, a description and the members?
-is_gmt <- function(sheet, columns) {
+# Is this too wide or too varied for a long table, in which a set takes several rows of one length?
+has_unique_rows <- function(sheet) {
   top <- sheet$top
-  if (sheet$titled || sheet$extension == "gmt" || ncol(top) < 3L) {
-    return(!sheet$titled && sheet$extension == "gmt")
+  if (sheet$titled || ncol(top) < 3L) {
+    return(FALSE)
   }
-  # In a long table a set takes several rows, and no row stops short.
   is_numbered <- nrow(top) > 1L && isTRUE(all(diff(as_numbers(top[[1L]])) == 1))
-  (!anyDuplicated(top[[1L]]) && !is_numbered) ||
+  first <- top[[1L]][!is_blank(top[[1L]])]
+  (!anyDuplicated(first) && !is_numbered) ||
     (ncol(top) > 4L && mean(is_blank(top[[ncol(top) - 1L]])) > 0.5)
 }
 
-gmt_sets <- function(sheet) {
-  rows <- sheet$rows()
-  place <- sequence(rows$widths)
-  set <- rep.int(seq_along(rows$widths), rows$widths)
-  is_member <- place > 2L & rows$cells > 1L
-  is_member[is_member] <- !duplicated((as.double(set) * length(rows$text) + rows$cells)[is_member])
-  described <- rows$cells[place == 2L & rows$cells > 1L]
-  if (length(unique(described)) > 1L && mean(described %in% rows$cells[is_member]) > 0.5) {
-    warn_mistake(
-      "In GMT the second cell of a row is a description, so it is not used, but those in `",
-      sheet$name, "` look like members. Put a description, such as \"na\", after each name.",
-      class = "sglig_no_description"
-    )
-  }
-  names <- rows$text[rows$cells[place == 1L]]
-  check_labels(names, paste0("The column of sets in `", sheet$name, "`"))
-  sizes <- tabulate(set[is_member], length(rows$widths))
-  stats::setNames(split_runs(rows$text[rows$cells[is_member]], sizes), names)
+# Is every column filled from the top, and the second with members, where GMT has descriptions?
+stands_in_columns <- function(sheet) {
+  cells <- as.matrix(sheet$top)
+  nrow(cells) > 2L && all(cells[1L, ] != "") && all(diff(cells == "") >= 0L) &&
+    look_like_members(cells[-1L, 2L], cells[-1L, -2L])
 }
 
 # Is this a table with a set in each column, whose cells all name columns of x or are blank?
@@ -87,7 +83,8 @@ set_columns <- function(sheet, columns, choice) {
   if (is.null(group)) {
     left <- setdiff(roles$sets, member)
     group <- left[1L]
-    sure <- sure && any(length(left) == 1L, group %in% roles$titled_sets[1L])
+    is_titled <- group %in% roles$titled_sets[1L] && !"category" %in% title_key(names(top)[left])
+    sure <- sure && (length(left) == 1L || is_titled)
   }
   if (!sure) {
     inform_guess(
@@ -102,9 +99,9 @@ set_columns <- function(sheet, columns, choice) {
 rank_set_columns <- function(table, free, columns) {
   keys <- title_key(names(table))[free]
   titled <- function(...) free[unique(unlist(lapply(c(...), grep, keys)))]
-  set <- "(gene)?(set|group|pathway|term|module|cluster|category|gs|go)s?"
+  set <- "(gene)?(set|group|pathway|term|module|cluster|gs|go)s?"
   member <- "(gene|member|feature|protein|node|variable|column|predictor)s?"
-  sets <- titled("^gsname$", paste0("^", set, c("(name)?$", "id$")))
+  sets <- titled("^gsname$", paste0("^", set, c("(name)?$", "id$")), "^category(name|id)?$")
   members <- titled("^(gene)?symbol$", paste0("^", member, "(name|id)?$"), "entrez|ensembl|ncbi")
   table <- table[free]
   known <- count_known(table, columns$names)
@@ -121,37 +118,37 @@ rank_set_columns <- function(table, free, columns) {
   )
 }
 
-# The sets of a table with a row for each membership, in the order in which they first occur.
-long_sets <- function(sheet, chosen) {
+# The sets of a table with a row for each membership, in the order in which they first occur. A
+# format may say at what pattern its cells of members are `packed`.
+long_sets <- function(sheet, columns, choice, packed = NULL) {
+  check_set_table(sheet)
+  chosen <- set_columns(sheet, columns, choice)
   cells <- lapply(sheet$columns(chosen), function(column) distinct_cells(list(column)))
   blank <- lapply(cells, function(column) is_blank(column$values)[column$codes[[1L]]])
   kept <- !blank[[1L]] & !blank[[2L]]
-  if (!all(kept)) {
-    inform(
-      "Skipped ", count_of(sum(!kept), "row"), " of `", sheet$name, "` without a set or a member ",
-      "(NA or blank), the first being row ", big_number(which.min(kept)), ".",
-      class = "sglig_unmatched"
-    )
-  }
+  first <- paste(", the first being row", big_number(which.min(kept)))
+  drop_lines(sheet, sum(!kept), "without a set or a member", detail = first)
+  sheet$ledger$data <- sum(kept)
   set <- cells[[1L]]$codes[[1L]][kept]
   member <- cells[[2L]]$codes[[1L]][kept]
-  first <- !duplicated(as.double(set) * length(cells[[2L]]$values) + member)
-  names <- as_labels(cells[[1L]]$values)[unique(set)]
-  check_labels(names, paste0("The column of sets in `", sheet$name, "`"))
-  set <- match(set, unique(set))[first]
-  members <- cells[[2L]]$values[member[first]]
-  sets <- split_runs(members[order(set)], tabulate(set, length(names)))
-  stats::setNames(unpack_members(sets, sheet$name), names)
-}
-
-# Split the one cell in which an enrichment table lists all the members of a set.
-unpack_members <- function(sets, name) {
-  if (any(lengths(sets) != 1L) || sum(grepl(".[,;/].", sets)) <= length(sets) / 2) {
+  sets <- gather_sets(
+    as_labels(cells[[1L]]$values)[unique(set)], match(set, unique(set)), member,
+    cells[[2L]]$values, sheet$name
+  )
+  packed <- packed %||% guess_packing(sets, sheet$name)
+  if (is.null(packed)) {
     return(sets)
   }
-  inform_guess(
-    "Each set in `", name, "` has one cell of members, which is split at commas, semicolons and ",
-    "slashes. To keep such a cell whole, give the sets as a list."
-  )
-  lapply(strsplit(unlist(sets), " *[,;/] *"), setdiff, "")
+  lapply(sets, function(cells) setdiff(unlist(strsplit(as_labels(cells), packed)), ""))
+}
+
+# An enrichment table lists all the members of a set in one cell.
+guess_packing <- function(sets, name) {
+  if (all(lengths(sets) == 1L) && sum(grepl(".[,;/].", sets)) > length(sets) / 2) {
+    inform_guess(
+      "Each set in `", name, "` has one cell of members, which is split at commas, semicolons and ",
+      "slashes. To keep such a cell whole, give the sets as a list."
+    )
+    " *[,;/] *"
+  }
 }

@@ -1,79 +1,78 @@
-# A sheet is a table that need not be in memory as a whole. The readers decide on its `top`, a data
-# frame of the first rows (of all, if `is_whole`), and then load what they need: `columns(j)` gives
-# some columns whole, and `rows()` every cell, as `split_cells()` does. A file's `top` is text, and
-# its columns are factors that share their levels. `wanted` has the user's arguments that name
-# columns.
-as_sheet <- function(source, wanted, header, sep, encoding) {
-  if (inherits(source, "connection") || is_string(source)) {
-    return(file_sheet(source, unlist(Filter(is.character, wanted)), header, sep, encoding))
+# A sheet is a source as a table, which need not be in memory as a whole. The readers decide on its
+# `top`, a data frame of the first rows (of all, if `is_whole`), and then load what they need:
+# `columns(j)` gives some columns whole, and `rows()` every cell, as `split_cells()` does. A file's
+# `top` is text, and its columns are factors that share their levels.
+#
+# `layout` has the number of rows to `skip`, and whether the last of them is a `header`. It may have
+# another `sep` and the mark of a `comment`. It `is_ragged` if rows may be longer than the header,
+# and its `titles_recur` if they are names, which the data may hold too.
+as_sheet <- function(source, layout) {
+  if (!source$is_file) {
+    return(source)
   }
-  if (length(dim(source)) != 2L) {
-    abort("`source` must be a path, a connection or a table, not ", describe(source), ".")
+  split <- function(skip = layout$skip, ...) {
+    split_cells(source$bytes, layout$sep %||% source$sep, skip, ..., comment = layout$comment)
   }
-  if (!is.null(c(header, sep, encoding))) {
-    abort("`header`, `sep` and `encoding` describe a file, but `source` is a table. Omit them.")
+  split_all <- function(...) {
+    rows <- split(...)
+    list2env(c(rows$passed, header = layout$skip), source$ledger)
+    rows
   }
-  table_sheet(source, "source")
-}
-
-file_sheet <- function(source, wanted, header, sep, encoding) {
-  if (!is.null(header)) header <- check_flag(header, "header")
-  if (!is.null(sep)) sep <- check_separator_argument(sep)
-  path <- if (is.character(source)) source else summary(source)$description
-  extension <- tools::file_ext(sub("[.](gz|bz2|xz|zip)$", "", tolower(valid_text(path))))
-  bytes <- read_text(source, encoding)
-  if (is.null(sep)) sep <- detect_separator(bytes)
-  first <- split_cells(bytes, sep, limit = 100L)
-  if (length(first$widths) == 0L) abort("`source` is empty.")
-  cells <- cell_matrix(first)
-  # These two formats have no header, and their cells may be any words.
-  is_list <- all(extension %in% c("sif", "gmt"), is.null(header), length(wanted) == 0L)
-  layout <- if (is_list) list_layout(cells) else detect_header(cells, header, wanted)
-  limit <- max(100, min(1000, 1e6 %/% ncol(cells)))
-  top <- cell_matrix(split_cells(bytes, sep, layout$skip, limit))
-  titles <- if (layout$header) header_titles(cells[layout$skip, ], top) else character()
+  limit <- max(100, min(1000, 1e6 %/% max(source$widths)))
+  top <- cell_matrix(split(limit = limit))
+  titles <- if (layout$header) header_titles(cell_matrix(split(layout$skip - 1L, 1L)), top)
   top <- cbind(top, matrix("", nrow(top), max(0L, length(titles) - ncol(top))))
   colnames(top) <- replace(sprintf("V%d", seq_len(ncol(top))), seq_along(titles), titles)
   used <- which(colSums(top != "") > 0L | seq_len(ncol(top)) %in% which(nzchar(titles)))
   top <- stats::setNames(as.data.frame(top[, used, drop = FALSE]), colnames(top)[used])
-  list(
-    name = "source", extension = extension, is_file = TRUE, titled = layout$header, top = top,
-    is_whole = nrow(top) < limit,
+  sheet <- list(
+    layout = layout, titled = layout$header, top = top, is_whole = nrow(top) < limit,
     columns = function(j) {
-      rows <- split_cells(bytes, sep, layout$skip, columns = unname(used[j]))
-      if (layout$header) check_widths(rows$widths, length(titles))
+      rows <- split_all(columns = unname(used[j]))
       dim(rows$cells) <- c(length(j), length(rows$widths))
-      if (layout$header) rows$cells <- drop_repeated_header(rows, names(top)[j])
+      source$ledger$last_is_short <- last_is_short(rows$widths, source)
+      if (layout$header && is.null(layout$is_ragged)) check_widths(rows$widths, length(titles))
+      if (layout$header && is.null(layout$titles_recur)) {
+        rows$cells <- drop_repeated_header(rows, names(top)[j])
+        source$ledger$header <- layout$skip + length(rows$widths) - ncol(rows$cells)
+      }
       columns <- lapply(seq_along(j), function(k) {
         structure(rows$cells[k, ], levels = rows$text, class = "factor")
       })
       stats::setNames(columns, names(top)[j])
     },
-    rows = function() drop_margin(split_cells(bytes, sep, layout$skip), c(used, 1L)[1L] - 1L)
+    rows = function() drop_margin(split_all(), c(used, 1L)[1L] - 1L)
   )
+  replace(source, names(sheet), sheet)
 }
 
-# As in `read.table()`, "" stands for spaces.
-check_separator_argument <- function(sep) {
-  if (!is_string(sep) || !grepl("^[\t !#-~]?$", sep, perl = TRUE, useBytes = TRUE)) {
-    abort("`sep` must be one character, such as \";\" or \"\\t\", not ", describe(sep), ".")
-  }
-  if (nzchar(sep)) sep else " "
+# Does the file stop within a row, before it has as many cells as all the others?
+last_is_short <- function(widths, source) {
+  last <- length(widths)
+  last > 1L && !ends_with(source$bytes, paste0("\r\n", source$sep)) &&
+    widths[last] < min(widths[-last])
 }
 
-# Skip the title above a SIF or GMT file.
-list_layout <- function(cells) {
-  for (row in seq_len(min(nrow(cells), 10L))) {
-    own <- cells[row, nzchar(cells[row, ])]
-    is_title <- if (length(own) == 1L) {
-      grepl("[ =]", own)
-    } else {
-      row < nrow(cells) - 1L && !any(own %in% cells[-seq_len(row), ]) &&
-        row_kind(cells, row) %in% c("header", "words")
-    }
-    if (!is_title) break
+# Add a column, or replace one, with what `derive()` makes of the text of the columns `from`.
+derive_column <- function(sheet, title, from, derive) {
+  columns <- sheet$columns
+  made <- function(cells) do.call(derive, lapply(unname(cells), as_labels))
+  place <- match(title, names(sheet$top), ncol(sheet$top) + 1L)
+  sheet$top[[title]] <- made(as.list(sheet$top)[from])
+  sheet$columns <- function(j) {
+    kept <- j[j != place]
+    cells <- columns(c(kept, if (place %in% j) from))
+    if (place %in% j) cells[[length(kept) + 1L]] <- made(utils::tail(cells, length(from)))
+    stats::setNames(cells[match(j, c(kept, place))], names(sheet$top)[j])
   }
-  list(skip = row - 1L, header = FALSE)
+  sheet
+}
+
+# The first group of `pattern` in each cell, or "-" where it is not found.
+extract <- function(cells, pattern) {
+  text <- unique(cells)
+  found <- sub(paste0("(?s)^.*?", pattern, ".*$"), "\\1", text, perl = TRUE)
+  replace(found, !grepl(pattern, text, perl = TRUE), "-")[match(cells, text)]
 }
 
 # The titles in a header, with an empty one put first where `write.table()` leaves it out.
@@ -117,7 +116,9 @@ whole_table <- function(sheet) {
   if (!sheet$is_file) {
     return(sheet$top)
   }
-  list2DF(lapply(sheet$columns(seq_along(sheet$top)), as.character))
+  table <- list2DF(lapply(sheet$columns(seq_along(sheet$top)), as.character))
+  sheet$ledger$data <- nrow(table)
+  table
 }
 
 find_column <- function(sheet, column, argument) {

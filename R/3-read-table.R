@@ -1,17 +1,27 @@
-table_sheet <- function(table, name) {
+# A table in memory, which is its own sheet.
+table_source <- function(table, name) {
   top <- tidy_table(table, name)
+  titled <- !are_default_names(names(top))
+  as_cells <- function(table) {
+    cells <- matrix(as.character(unlist(lapply(table, as_labels))), nrow(table), ncol(table))
+    replace(cells, is_blank(cells), "")
+  }
+  first <- list2DF(lapply(utils::head(as.list(top), head_columns), utils::head, 100L))
   list(
-    name = name, extension = "", is_file = FALSE, titled = !are_default_names(names(top)),
-    top = top, is_whole = TRUE,
-    columns = function(j) as.list(top)[j],
+    name = name, extension = "", is_file = FALSE, header = titled, ledger = new.env(), start = "",
+    head = as_utf8(rbind(if (titled) names(first), as_cells(first))),
+    keys = rbind(title_key(names(first))),
+    titled = titled, top = top, is_whole = TRUE, columns = function(j) as.list(top)[j],
     rows = function() {
-      cells <- t(matrix(unlist(lapply(top, as_labels), use.names = FALSE), nrow(top)))
-      cells[is_blank(cells)] <- ""
+      cells <- t(as_cells(top))
       text <- unique(c("", cells))
       list(text = as_utf8(text), cells = match(cells, text), widths = rep(ncol(top), nrow(top)))
     }
   )
 }
+
+# The tests of formats look no further to the right.
+head_columns <- 60L
 
 # A plain data frame of numbers and text, without the blank rows and columns of spreadsheets.
 tidy_table <- function(table, name) {

@@ -12,7 +12,7 @@ read_edges <- function(graph, columns = NULL) {
   } else if (isS4(graph) && methods::is(graph, "graph")) {
     graph_nel_edges(graph)
   } else if (length(dim(graph)) == 2L && !is_big_matrix(graph)) {
-    sheet_edges(table_sheet(graph, "graph"), columns)
+    read_source(table_source(graph, "graph"), "graph", columns)
   } else if (inherits(graph, c("huge", "select", "sim"))) {
     huge_edges(graph, columns$names)
   } else if (is_glasso(graph)) {

@@ -54,7 +54,7 @@ place_graph <- function(graph, columns) {
   }
   if (is_ours) {
     graph$adjacency <- placed$adjacency
-    graph$listed <- NULL
+    graph$listed <- attr(graph, "ledger") <- NULL
     if (!is.null(found)) {
       graph$converged <- graph$converged[match(seq_len(p), found)]
       graph$counts <- NULL

@@ -34,7 +34,8 @@ as_groups <- function(groups, x, unpenalised = integer(), formula = NULL) {
 # Is this a list of sets, such as `read_groups()` returns, rather than some form of graph?
 is_sets <- function(object) {
   is_vector <- function(set) is.null(set) || (is.atomic(set) && length(dim(set)) < 2L)
-  is.list(object) && !is.object(object) && all(vapply(object, is_vector, NA))
+  is_list <- is.list(object) && (!is.object(object) || inherits(object, "sglig_sets"))
+  is_list && all(vapply(object, is_vector, NA))
 }
 
 is_tree <- function(object) {
@@ -62,7 +63,7 @@ as_sets <- function(sets, x, argument, term_columns = NULL) {
   if (is_table && is_incidence_matrix(sets)) {
     sets <- matrix_sets(sets, columns, argument)
   } else if (is_table) {
-    sets <- sheet_sets(table_sheet(sets, argument), columns)
+    sets <- read_source(table_source(sets, argument), "groups", columns)
   }
   if (is.list(sets) && !is.data.frame(sets)) {
     sets_from_list(sets, columns, argument)
@@ -146,6 +147,7 @@ set_members <- function(set, columns, argument) {
 }
 
 is_file_name <- function(value) {
+  endings <- "[.](gmt|gmx|sif|csv|tsv|txt|tab|gz|bz2|xz|zip)$"
   is.character(value) && length(value) == 1L && is.null(names(value)) &&
-    grepl("[.](gmt|sif|csv|tsv|txt|tab|gz|bz2|xz|zip)$", value, ignore.case = TRUE, useBytes = TRUE)
+    grepl(endings, value, ignore.case = TRUE, useBytes = TRUE)
 }

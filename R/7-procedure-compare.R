@@ -105,7 +105,7 @@ rival_names <- c("lasso", "elastic net")
 
 # A list with distinct names, in which a lone graph or a bare collection of sets is one element.
 as_graph_list <- function(graphs, p) {
-  if (!is.list(graphs) || is.object(graphs)) graphs <- list(graph = graphs)
+  if (!is.list(graphs) || (is.object(graphs) && !is_sets(graphs))) graphs <- list(graph = graphs)
   if (length(graphs) == 0L) {
     abort("`graphs` is empty. Give a named list of graphs or of collections of sets.")
   }

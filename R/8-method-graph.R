@@ -33,7 +33,8 @@ print.sglig_graph <- function(x, ...) {
     paste0(
       "Mean degree ", format(mean(degrees), digits = 3L), ", largest ",
       big_number(max(0L, degrees)), "; ", count_of(sum(degrees == 0L), "isolated node")
-    )
+    ),
+    describe_ledger(attr(x, "ledger"))
   ))
   invisible(x)
 }

@@ -12,7 +12,9 @@ read_graph(
   min.score = NULL,
   header = NULL,
   sep = NULL,
-  encoding = NULL
+  encoding = NULL,
+  ...,
+  format = NULL
 )
 }
 \arguments{

@@ -10,7 +10,8 @@ read_groups(
   member = NULL,
   header = NULL,
   sep = NULL,
-  encoding = NULL
+  encoding = NULL,
+  format = NULL
 )
 }
 \arguments{

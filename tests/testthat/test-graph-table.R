@@ -104,8 +104,8 @@ test_that("row numbers, aliases and scores are not taken for the ends", {
   expect_message(expect_small_graph(aliased), "\"one\" and \"two\"", class = "sglig_guess")
   ids <- as.character(7001:7006)
   both <- data.frame(id = 1:3, symbol_a = edges$from, symbol_b = edges$to, entrez = indices + 7000)
-  expect_silent(expect_small_graph(both))
-  expect_silent(expect_small_graph(both, ids))
+  expect_message(expect_small_graph(both), "columns \"symbol_a\" and", class = "sglig_guess")
+  expect_message(expect_small_graph(both, ids), "columns \"entrez.1\" and", class = "sglig_guess")
   expect_silent(expect_small_graph(read.table(text = "b pp a c\nd pd e", fill = TRUE)))
 })
 

@@ -16,6 +16,8 @@ use crate::{Error, Result};
 pub struct Request<'a> {
     /// The byte between cells. A space stands for any run of spaces and tabs.
     pub separator: u8,
+    /// A byte that makes a comment of any line that starts with it.
+    pub comment: Option<u8>,
     /// The number of rows to pass over.
     pub skip: usize,
     /// The most rows to read.
@@ -32,20 +34,58 @@ pub struct Table {
     pub cells: Vec<u32>,
     /// The position of the last cell of each row that is not empty, counted from 1.
     pub widths: Vec<u32>,
+    /// The lines that were passed on the way and start no row.
+    pub passed: Passed,
+}
+
+/// Counts of the lines that start no row.
+#[derive(Debug, Default, PartialEq)]
+pub struct Passed {
+    /// Comments.
+    pub comments: usize,
+    /// Lines whose cells are all empty.
+    pub blank: usize,
+    /// Lines that start inside a quoted cell.
+    pub continued: usize,
+}
+
+/// Counts lines without regard to cells, as a check on whoever accounts for them.
+pub fn count_lines(bytes: &[u8]) -> usize {
+    let bytes = without_mark(bytes);
+    line_ends(bytes) + usize::from(bytes.last().is_some_and(|&byte| !ends_line(byte)))
+}
+
+fn line_ends(bytes: &[u8]) -> usize {
+    let Some((&first, later)) = bytes.split_first() else { return 0 };
+    let is_end = |(&before, &byte): (&u8, &u8)| {
+        u8::from((byte == b'\r') | (byte == b'\n') & (before != b'\r'))
+    };
+    // Sums that fit in a byte are vectorised.
+    let blocks = bytes.chunks(128).zip(later.chunks(128));
+    let sums = blocks.map(|(before, block)| before.iter().zip(block).map(is_end).sum::<u8>());
+    usize::from(ends_line(first)) + sums.map(usize::from).sum::<usize>()
+}
+
+fn without_mark(bytes: &[u8]) -> &[u8] {
+    bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)
 }
 
 /// Reads text in UTF-8, whose lines may end in any of the three usual ways.
 pub fn split(bytes: &[u8], request: &Request, monitor: &Monitor) -> Result<Table> {
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    let mut scanner = Scanner { rest: bytes, separator: request.separator };
+    let (rest, passed) = (without_mark(bytes), Passed::default());
+    let mut scanner = Scanner { rest, separator: request.separator, passed };
     let mut dictionary = Dictionary::default();
     dictionary.number(&[])?;
     let (mut cells, mut widths, mut row) = (Vec::new(), Vec::new(), Vec::new());
     let mut skip = request.skip;
     while !scanner.rest.is_empty() && widths.len() < request.limit {
         monitor.check()?;
+        if scanner.pass_comment(request.comment) {
+            continue;
+        }
         scanner.read_row(&mut row)?;
         if row.is_empty() {
+            scanner.passed.blank += 1;
             continue;
         }
         if skip > 0 {
@@ -61,7 +101,7 @@ pub fn split(bytes: &[u8], request: &Request, monitor: &Monitor) -> Result<Table
         memory::reserve(&mut widths, 1)?;
         widths.push(row.len() as u32);
     }
-    Ok(Table { text: dictionary.into_text()?, cells, widths })
+    Ok(Table { text: dictionary.into_text()?, cells, widths, passed: scanner.passed })
 }
 
 type Cell<'a> = Cow<'a, [u8]>;
@@ -122,23 +162,39 @@ impl Hasher for WordHasher {
 struct Scanner<'a> {
     rest: &'a [u8],
     separator: u8,
+    passed: Passed,
 }
 
 impl<'a> Scanner<'a> {
+    fn pass_comment(&mut self, mark: Option<u8>) -> bool {
+        let is_comment = matches!(self.rest, [b'#'] | [b'#', b' ' | b'#' | b'\r' | b'\n', ..])
+            || self.rest.first() == mark.as_ref();
+        if is_comment {
+            let end = self.rest.iter().position(|&byte| ends_line(byte));
+            self.rest = &self.rest[end.unwrap_or(self.rest.len())..];
+            self.pass_boundary();
+            self.passed.comments += 1;
+        }
+        is_comment
+    }
+
+    /// Passes the separator or the line end after a cell, and says whether the row goes on.
+    fn pass_boundary(&mut self) -> bool {
+        let goes_on = self.rest.first().is_some_and(|&byte| !ends_line(byte));
+        self.rest = match self.rest {
+            [b'\r', b'\n', rest @ ..] | [_, rest @ ..] | rest @ [] => rest,
+        };
+        goes_on
+    }
+
     /// Reads up to the end of a line, leaving out the empty cells at its end.
     fn read_row(&mut self, row: &mut Vec<Cell<'a>>) -> Result<()> {
         row.clear();
-        if matches!(self.rest, [b'#', b' ' | b'#' | b'\r' | b'\n', ..]) {
-            let end = self.rest.iter().position(|&byte| ends_line(byte));
-            self.rest = &self.rest[end.unwrap_or(self.rest.len())..];
-        }
         loop {
             self.rest = self.after_padding(self.rest);
             memory::reserve(row, 1)?;
             row.push(self.quoted_cell().unwrap_or_else(|| self.plain_cell()));
-            let Some((&byte, rest)) = self.rest.split_first() else { break };
-            self.rest = rest;
-            if ends_line(byte) {
+            if !self.pass_boundary() {
                 break;
             }
         }
@@ -178,13 +234,16 @@ impl<'a> Scanner<'a> {
             rest = self.after_padding(rest);
         }
         // Two stray quotes on different lines would otherwise enclose the rows between them.
-        let spans_rows = matches!(self.separator, b'\t' | b' ')
-            && cell.contains(&self.separator)
-            && cell.iter().any(|&byte| ends_line(byte));
+        let wraps = cell.iter().any(|&byte| ends_line(byte));
+        let spans_rows =
+            wraps && matches!(self.separator, b'\t' | b' ') && cell.contains(&self.separator);
         if spans_rows || rest.first().is_some_and(|&byte| !self.ends_cell(byte)) {
             return None;
         }
         self.rest = rest;
+        if wraps {
+            self.passed.continued += line_ends(cell);
+        }
         Some(if doubled { Cow::Owned(undouble_quotes(trim(cell))) } else { trim(cell).into() })
     }
 

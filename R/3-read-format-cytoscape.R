@@ -1,0 +1,47 @@
+# Cytoscape's edge table names each edge by its ends, as in "A (interacts with) B".
+
+edge_name <- "^(.+) [(](.*)[)] (.+)$"
+
+are_cytoscape_titles <- function(keys) {
+  any(c("sharedname", "name") %in% keys) && any(c("sharedinteraction", "interaction") %in% keys)
+}
+
+is_cytoscape <- function(source) {
+  row <- titled_row(source, function(keys) are_cytoscape_titles(keys) || "sharedname" %in% keys)
+  if (is.na(row)) {
+    return(FALSE)
+  }
+  names <- source$head[-seq_len(row), title_key(source$head[row, ]) %in% c("sharedname", "name")]
+  any(grepl(edge_name, names))
+}
+
+cytoscape_layout <- function(source) {
+  titled_layout(source, function(keys) any(c("sharedname", "name") %in% keys))
+}
+
+cytoscape_edges <- function(sheet, columns, choice) {
+  keys <- title_key(names(sheet$top))
+  is_named <- function(j) any(grepl(edge_name, sheet$top[[j]]))
+  name <- Find(is_named, match(intersect(c("sharedname", "name"), keys), keys))
+  if (is.null(name)) refuse_titles(sheet, "Cytoscape's edge table")
+  parts <- c(name, utils::head(grep("^(shared)?interaction$", keys), 1L))
+  own <- titled_ends(names(sheet$top))
+  sheet <- derive_column(sheet, "first in name", parts, function(...) named_end(1L, ...))
+  sheet <- derive_column(sheet, "second in name", parts, function(...) named_end(3L, ...))
+  pairs <- c(own, list(ncol(sheet$top) - 1:0))
+  sheet$pairs <- pairs[!duplicated(lapply(pairs, function(pair) unname(as.list(sheet$top[pair]))))]
+  edge_list_edges(sheet, columns, choice)
+}
+
+# Nodes may have brackets in their names, so the edge's own interaction marks where they end.
+named_end <- function(part, names, interactions = "") {
+  ends <- ifelse(grepl(edge_name, names), sub(edge_name, paste0("\\", part), names), "")
+  marks <- rep_len(paste0(" (", interactions, ") "), length(names))
+  for (rows in split(seq_along(names), marks)) {
+    mark <- marks[rows[1L]]
+    at <- regexpr(mark, names[rows], fixed = TRUE)
+    end <- if (part == 1L) substr(names[rows], 1L, at - 1L) else substring(names[rows], at + nchar(mark))
+    ends[rows[which(at > 0L)]] <- end[which(at > 0L)]
+  }
+  trimws(ends)
+}

@@ -41,7 +41,8 @@
 #' The ends are the first of these that the table has. Where another choice was open, a message says
 #' which was made, and `from` and `to` in [read_graph()] make another.
 #'
-#' 1. The columns titled `from` and `to`, or `source` and `target`.
+#' 1. A pair that its format has (see [read_graph()]), or that is titled `from` and `to`, or
+#'    `source` and `target`: the one that names most columns of `x`, unless only others name any.
 #' 2. The first two that name many columns of `x`.
 #' 3. Two whose titles differ only in 1 and 2, or A and B; gene symbols if there are several pairs.
 #' 4. Two columns of text that share nodes.
@@ -71,6 +72,8 @@
 #' * `listed`: present if [read_graph()] took the nodes from a list of edges, so that their order
 #'   means nothing.
 #' * `shape`: where the nodes of a chain or a grid lie. See [chain_graph()].
+#'
+#' A graph from a file also has the attribute `"ledger"`: see [sglig-ledger].
 #'
 #' A graph may have up to 25 million edges.
 #'

@@ -89,7 +89,8 @@
 #' | `sglig_covariance_as_x` | mistake | [estimate_graph()] was given a correlation matrix |
 #' | `sglig_rounding` | mistake | an adjacency matrix has values that look like rounding error |
 #' | `sglig_score_scale` | mistake | `min.score` is on another scale than the scores |
-#' | `sglig_no_description` | mistake | a GMT file seems to lack its descriptions |
+#' | `sglig_no_description` | mistake | a GMT or GMX file seems to lack its descriptions |
+#' | `sglig_cut_short` | mistake | a file or a connection stops in the middle of a line |
 #'
 #' A column that is the `id` is left out of a formula's `.`, with a message.
 #'

@@ -58,7 +58,10 @@ stream_bytes <- function(connection) {
   }
   bytes <- drain(connection, if (about$text == "text") next_lines else next_bytes)$bytes
   if (about$text == "text" && isIncomplete(connection)) {
-    abort("`source` has not delivered its last line. Open it with `blocking = TRUE`.")
+    # A connection that does not block holds such a line back.
+    last <- scan(connection, "", sep = "\n", quote = "", na.strings = character(), quiet = TRUE)
+    bytes <- c(bytes, line_bytes(last))
+    is_ended <- FALSE
   }
   path <- sub("^gzcon[(](.*)[)]$", "\\1", about$description)
   if (grepl("^[gbx]z", about$class) && utils::file_test("-f", path)) {

@@ -40,8 +40,8 @@ named_end <- function(part, names, interactions = "") {
   for (rows in split(seq_along(names), marks)) {
     mark <- marks[rows[1L]]
     at <- regexpr(mark, names[rows], fixed = TRUE)
-    end <- if (part == 1L) substr(names[rows], 1L, at - 1L) else substring(names[rows], at + nchar(mark))
-    ends[rows[which(at > 0L)]] <- end[which(at > 0L)]
+    span <- if (part == 1L) list(1L, at - 1L) else list(at + nchar(mark), 1e6)
+    ends[rows[which(at > 0L)]] <- substring(names[rows], span[[1L]], span[[2L]])[which(at > 0L)]
   }
   trimws(ends)
 }

@@ -1,5 +1,6 @@
 # GraphML and GML, read by igraph. Their lines mean nothing, so the ledger counts their edges.
 
+graphml_start <- "(?s)\\s*(<[?!].*)?<graphml"
 gml_start <- "(\\s|#.*\\R|(Creator|Version)\\h.*\\R)*graph\\s*\\["
 
 igraph_file_edges <- function(source, columns, choice) {
@@ -17,7 +18,8 @@ igraph_file_edges <- function(source, columns, choice) {
   graph <- or_damaged(suppressWarnings(igraph::read_graph(path, format)), paste(" as", title))
   ends <- igraph::as_edgelist(graph, names = FALSE)
   names <- file_vertex_names(igraph::vertex_attr(graph), format)
-  edges <- new_edges(ends[, 1L], ends[, 2L], if (is.null(names)) igraph::vcount(graph) else NA, names)
+  size <- if (is.null(names)) igraph::vcount(graph) else NA
+  edges <- new_edges(ends[, 1L], ends[, 2L], size, names)
   if (!is.null(choice$min.score)) {
     attributes <- list(top = igraph::edge_attr(graph))
     score <- choice$score %||% intersect(c("score", "weight", "value"), names(attributes$top))[1L]

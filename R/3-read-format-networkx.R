@@ -14,7 +14,8 @@ networkx_layout <- function(source) {
     list_separator(source, 2L)
   }
   titles <- "^(from to|source target|(\\w+)[1a] \\2[2b]) "
-  list_layout(source, sep, titles, separators = c("\t", " ", if (is_networkx(source)) sep), comment = "#")
+  separators <- c("\t", " ", if (is_networkx(source)) sep)
+  list_layout(source, sep, titles, separators = separators, comment = "#")
 }
 
 networkx_edges <- function(sheet, columns, choice) {
@@ -39,11 +40,13 @@ networkx_edges <- function(sheet, columns, choice) {
     lines <- split_cells(sheet$bytes, "\n", columns = 1L, comment = "#")
     pattern <- paste0("'\\Q", key, "\\E': *(?:np[.]\\w+[(])?'?([^,})']+)")
     cells[[3L]] <- extract(lines$text, pattern)[lines$cells]
-    if (all(cells[[3L]] == "-")) abort("No edge has the attribute ", name_some(key), ". Give `score`.")
+    if (all(cells[[3L]] == "-")) {
+      abort("No edge in `source` has the attribute ", name_some(key), ". Name another as `score`.")
+    }
   }
-  cells <- stats::setNames(cells, c("V1", "V2", key))[seq_len(2L + !is.null(choice$min.score))]
-  sheet[c("top", "columns", "score")] <- list(list2DF(lapply(cells, function(column) {
-    as.character(utils::head(column, 1000L))
-  })), function(j) cells[j], 3L)
+  cells <- stats::setNames(cells, c("V1", "V2", key))
+  sheet$top <- list2DF(lapply(cells, function(column) as.character(utils::head(column, 1000L))))
+  sheet$columns <- function(j) cells[j]
+  sheet$score <- 3L
   edge_list_edges(sheet, columns, choice)
 }

@@ -27,7 +27,7 @@ sif_layout <- function(source) {
 sif_edges <- function(sheet, columns, choice) {
   if (sheet$is_file && ncol(sheet$top) == 2L) {
     sheet$ledger$format <- "edgelist"
-    inform_guess("`source` has two cells a row where SIF has three, so it is taken as an edge list.")
+    inform_guess("`source` has two cells a row, not SIF's three, so it is taken as an edge list.")
     return(edge_list_edges(as_sheet(sheet, guess_layout(sheet)), columns, choice))
   }
   refuse_scores(choice, "SIF")

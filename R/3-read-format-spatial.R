@@ -1,5 +1,5 @@
-# GeoDa's spatial neighbours. The first line is the number of regions, or "0 <number> <layer> <key>".
-# In GAL each region then has a line with its count of neighbours, and one that lists them. In GWT
+# GeoDa's spatial neighbours. The first line is the count of regions, or "0 <count> <layer> <key>".
+# In GAL each region then has a line with its number of neighbours, and one that lists them. In GWT
 # each pair has a line, with its distance or weight.
 
 spatial_start <- function(next_line) {

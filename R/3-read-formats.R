@@ -33,7 +33,7 @@ file_formats <- function(kind) {
   a_and_b <- function(...) paste0(c(...), "a ", c(...), "b")
   switch(kind,
     graph = list(
-      graphml = file_format("GraphML", igraph_file_edges, NULL, "graphml", "(?s)\\s*<.*\\bgraphml"),
+      graphml = file_format("GraphML", igraph_file_edges, NULL, "graphml", graphml_start),
       gml = file_format("GML", igraph_file_edges, NULL, "gml", gml_start),
       mtx = file_format("Matrix Market", mtx_edges, NULL, "mtx", "(?i)%+MatrixMarket"),
       gal = file_format("GAL", gal_edges, NULL, "gal", NULL, is_gal, FALSE),
@@ -72,7 +72,7 @@ file_formats <- function(kind) {
       gmt = file_format("GMT", gmt_sets, gmt_layout, "gmt", NULL, is_gmt, FALSE),
       long = file_format("a long table", long_sets, guess_layout),
       wide = file_format("a column per set", wide_sets, first_row_layout, has_columns = FALSE),
-      incidence = file_format("an incidence table", incidence_sets, guess_layout),
+      incidence = file_format("an incidence table", incidence_sets, incidence_layout),
       table = file_format("a table", table_sets, guess_layout)
     )
   )
@@ -96,10 +96,11 @@ check_file_format <- function(format, kind) {
 read_source <- function(source, kind, columns, choice = list(), format = NULL) {
   formats <- file_formats(kind)
   has_chosen <- length(unlist(choice[names(choice) != "min.score"])) > 0L
-  usable <- Filter(function(format) format$has_columns || !has_chosen, formats)
-  source$ledger$format <- format %||% recognise(source, usable, kind, has_chosen)
-  source$is_declared <- !is.null(format) || source$extension == source$ledger$format
-  chosen <- formats[[source$ledger$format]]
+  name <- format %||% recognise(source, formats, kind, has_chosen)
+  if (is.null(format) && has_chosen && !formats[[name]]$has_columns) name <- "table"
+  source$ledger$format <- name
+  source$is_declared <- !is.null(format) || source$extension == name
+  chosen <- formats[[name]]
   if (has_chosen && !chosen$has_columns) {
     abort("`source` is read as ", chosen$title, ", which has no columns to choose. Name none.")
   }

@@ -5,28 +5,57 @@
 #' columns.
 #'
 #' @section Formats:
-#' | format | ends of an edge | default `score` |
-#' |---|---|---|
-#' | STRING's links | `protein1`, `protein2`; `node1`, `node2` in an export | `combined_score` |
-#' | BioGRID's tab2 and tab3 | `Official Symbol Interactor A` and `B` | `Score` |
-#' | SIF | the first cell of a row, and each one after the relation | |
-#' | any edge list | see [sglig_graph] | `score`, `weight`, or the one other column of numbers |
-#' | an adjacency table | the row and the column of each non-zero | the cell |
+#' The format is `format`, else that of the extension, else one whose signature the file has. What
+#' is not recognised is a plain table, and a message tells of each guess about it. Printing the
+#' result shows the format and what became of each line: see [sglig-ledger].
 #'
-#' Where a table offers several pairs of columns, a message says which were taken. STRING's files
-#' score from 0 to 1000 and its site from 0 to 1, and a `min.score` on the wrong scale gets a
-#' warning. Rows whose score is missing, and edges to BioGRID's `-`, are skipped with a message.
-#' Nodes whose edges all fall below `min.score` stay, isolated. Identifiers are never translated.
+#' | `format` | known by | ends of an edge | default `score` |
+#' |---|---|---|---|
+#' | `"string"` | its titles | `protein1`, `protein2`; `node1`, `node2` | `combined_score` |
+#' | `"biogrid"` | its titles | `Official Symbol Interactor A` and `B` | `Score` |
+#' | `"omnipath"` | its titles | `source`, `target` | |
+#' | `"mitab"` | `.mitab`, its fields | the first two columns | the miscore, or the first score |
+#' | `"sif"` | `.sif`, its relations | the first cell, and each after the relation | |
+#' | `"sifnx"` | extended SIF's titles | `PARTICIPANT_A` and `B`, above the table of nodes | |
+#' | `"cytoscape"` | its titles | those in a name such as `A (pp) B` | `score`, `weight` |
+#' | `"networkx"` | `.edgelist`, `{...}` | the first two cells | `weight` |
+#' | `"gal"` | `.gal`, its first lines | a region and each neighbour | |
+#' | `"gwt"` | `.gwt`, its first lines | the first two cells | the third |
+#' | `"mtx"` | `.mtx`, its banner | the row and the column of each non-zero | the cell |
+#' | `"graphml"`, `"gml"` | extension, start | by `name`, `label` or `id` | `score`, `weight` |
+#' | `"edgelist"` | | see [sglig_graph] | `score`, `weight`, or the one other column of numbers |
+#' | `"adjacency"` | | the row and the column of each non-zero | the cell |
+#' | `"table"` | | as a plain edge list, adjacency table or SIF, whichever fits | |
+#'
+#' * Where a table offers several pairs of ends, a message lists them and says which was taken.
+#'   Given as `graph` to a fit, a table yields the pair that names the columns of `x`. MITAB also
+#'   offers `"Accession A"` and `"Gene name A"`, with their `B`. Identifiers are never translated.
+#' * A column of true and false, or a titled one of 1 and 0, is not taken for the score.
+#' * `min.score` heeds the sign, and a message counts the negative scores that it drops. STRING's
+#'   files score from 0 to 1000 and its site from 0 to 1, and the wrong scale gets a warning. Nodes
+#'   whose edges all fall below `min.score` stay, isolated.
+#' * Rows without a score, edges to `-`, and MITAB's negative results are skipped with a message.
+#' * Matrix Market is read in its coordinate form. GraphML and GML need the package igraph.
+#'
+#' @section Beside igraph:
+#' igraph has a function of the same name. If igraph is attached, `read_graph(path, format = )`
+#' with one of igraph's formats is handed to it, and gives an igraph, which serves as `graph` too.
+#' So is a call with a format that only igraph has, such as `"pajek"`. For an `sglig_graph`, leave
+#' out `format` or write `sglig::read_graph()`.
 #'
 #' @section Files:
 #' * A file may be compressed with gzip, bzip2, xz or zip, and may hold up to 2 GB of text. One that
-#'   was cut short is an error.
+#'   was cut short is an error, and so is a `pipe()` whose command fails. Where only the last line
+#'   hints at a cut, as in a pipe that is open already, there is a warning.
 #' * The separator (tab, semicolon, comma, bar or spaces), the decimal mark and the line ends are
-#'   detected. So are UTF-8, UTF-16 and UTF-32. Other text is read as Windows-1252, with a message.
-#' * A title above the table, empty rows and columns, lines that start with `# `, quotes, the spaces
-#'   around a cell, and the row names of [utils::write.csv()] make no difference.
-#' * The header is found by known titles, or by text above numbers. Where the first row could be
-#'   either a header or data, a message says how it was taken.
+#'   detected. So are UTF-8, UTF-16 and UTF-32. Other text is read in the encoding of its
+#'   connection, for which a pipe's command runs again, or else as Windows-1252, with a message.
+#' * Empty rows and columns, lines that start with `# `, quotes, the spaces around a cell, and the
+#'   row names of [utils::write.csv()] make no difference. Nor does a title above a plain table.
+#' * A plain table's header is found by known titles, or by text above numbers. Where the first row
+#'   could be either a header or data, a message says how it was taken.
+#' * SIF and GMT have no header. A sentence above them, or titles such as `interaction` and
+#'   `description` in the second cell, are passed over with a message.
 #' * Names stay text: `NA` is a gene, and `007` keeps its zeros.
 #' * An empty cell of an adjacency or incidence table is 0, with a message.
 #'
@@ -39,6 +68,8 @@
 #' @param sep String of one character: the separator, where `" "` is any run of spaces and tabs.
 #'   `NULL` detects it.
 #' @param encoding String: the encoding of the file, one of [iconvlist()]. `NULL` detects it.
+#' @param ... Only for a call that is handed to igraph.
+#' @param format String: one of the formats below. `NULL` recognises it.
 #' @return An [sglig_graph] on the nodes of `source`.
 #' @seealso [read_groups()] for sets, and [sglig-input] for how names are matched.
 #'   `vignette("networks")` goes from files to a fitted model.
@@ -49,10 +80,11 @@
 #'   "cyl disp 950", "disp wt 870", "hp qsec 720", "hp wt 310"
 #' ), path)
 #' network <- read_graph(path, min.score = 700)
+#' network
 #' as.data.frame(network)
 #' sglig(mtcars[-1], mtcars$mpg, graph = network, nlambda = 5)
 #'
-#' read_graph(textConnection(c("cyl pp disp hp", "wt pp disp", "qsec")))
+#' read_graph(textConnection(c("cyl pp disp hp", "wt pp disp", "qsec")), format = "sif")
 #' @export
 read_graph <- function(source, from = NULL, to = NULL, score = NULL, min.score = NULL,
                        header = NULL, sep = NULL, encoding = NULL, ..., format = NULL) {

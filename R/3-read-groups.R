@@ -4,12 +4,20 @@
 #' `groups` argument of [sglig()] and every other function, where it is matched to the columns.
 #'
 #' @section Formats:
-#' | format | layout |
-#' |---|---|
-#' | GMT | a row per set: its name, a description that is not used, and its members |
-#' | a long table | a row per membership, such as msigdbr's `gs_name` and `gene_symbol` |
-#' | an incidence table | zeros and ones, with the members along one side and the sets the other |
-#' | a wide table | a column of members under the name of each set |
+#' The format is `format`, else that of the extension, else one whose signature the file has.
+#' Printing the result shows it, and what became of each line: see [sglig-ledger].
+#'
+#' | `format` | known by | layout |
+#' |---|---|---|
+#' | `"gmt"` | `.gmt`, its rows | a row per set: its name, a description, and its members |
+#' | `"gmx"` | `.gmx`, a row of `na` | the same with a column per set |
+#' | `"david"` | its titles | DAVID's chart: a row per `Term`, with its `Genes` in one cell |
+#' | `"long"` | | a row per membership, such as msigdbr's `gs_name` and `gene_symbol` |
+#' | `"incidence"` | | zeros and ones, with the members along one side and the sets the other |
+#' | `"wide"` | | a column of members under the name of each set |
+#' | `"table"` | | whichever of the last three fits, or else GMT |
+#'
+#' Descriptions are not used, nor are the weights that Enrichr puts after members, as in `TP53,1.0`.
 #'
 #' Where the titles do not tell which columns of a long table to take, or which side of an incidence
 #' table holds the sets, a message says what was chosen. Rows of a long table that lack a set or a
@@ -20,7 +28,8 @@
 #' @param group,member The columns of a long table that hold the sets and their members, by title or
 #'   by position. For an incidence table, `group = 1` says that its rows are the sets, and
 #'   `member = 1` that they are the members. `NULL` finds them.
-#' @return A named list of character vectors without repeats, in the order of `source`.
+#' @return A named list of character vectors without repeats, in the order of `source`. From a file
+#'   it has the class `sglig_sets`, which `as.list()` removes.
 #' @seealso [read_graph()] for networks, and [sglig-input] for how names are matched.
 #' @examples
 #' path <- tempfile(fileext = ".gmt")

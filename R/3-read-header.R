@@ -6,6 +6,9 @@ guess_layout <- function(source) {
   cells <- cells[, colSums(cells != "") > 0L, drop = FALSE]
   widths <- max.col(cbind(TRUE, cells != ""), "last") - 1L
   usual <- usual_width(widths)
+  if (isFALSE(header) && all(widths[1L] == usual, usual > 1L)) {
+    return(list(skip = 0L, header = FALSE))
+  }
   kinds <- leading_kinds(cells, wanted, widths == usual)
   first <- c(which(kinds != "title"), 1L)[1L]
   last <- max(0L, which(kinds == "header"))
@@ -24,21 +27,21 @@ guess_layout <- function(source) {
 # Decide on leading rows that show no sure sign of a header. A guess is said aloud.
 guess_header <- function(cells, kinds, first, is_full) {
   last <- max(0L, which(kinds == "words"))
-  if (last > 0L || kinds[first] == "odd") {
-    row <- cells[max(last, first), ]
-    inform_guess(
-      "The row of `source` that holds ", name_some(row[nzchar(row)]), " is taken as ",
-      if (last > 0L) "a heading" else "data", ". If it is not, give `header = ", last == 0L, "`."
-    )
-  }
+  if (last > 0L || kinds[first] == "odd") inform_heading(cells[max(last, first), ], last > 0L)
   list(skip = max(last, first - 1L), header = last > 0L && is_full[last])
 }
 
 leading_kinds <- function(cells, wanted, is_full) {
   rows <- seq_len(min(nrow(cells), 30L))
   titled <- Filter(function(row) is_titled_row(cells, row, wanted), rows)
-  if (length(titled) > 0L) {
-    return(c(rep("title", c(titled[is_full[titled]], titled)[1L] - 1L), "header"))
+  header <- c(titled[is_full[titled]], titled)[1L]
+  above <- which(is_full & seq_along(is_full) < header)
+  # Nodes may be called ID and name, and then the rows above them share names with the rest.
+  is_data <- any(setdiff(cells[above, ], "") %in% cells[-above, ]) &&
+    !is_usual_header(cells[header, ], wanted)
+  if (!is.na(header) && !is_data) {
+    if (length(above) > 0L) inform_heading(cells[max(above), ])
+    return(c(rep("title", header - 1L), "header"))
   }
   kinds <- character()
   for (row in rows) {
@@ -49,10 +52,26 @@ leading_kinds <- function(cells, wanted, is_full) {
   kinds
 }
 
-# Does a row hold a title that the user has named, or two that networks and sets are known to have?
+# Does a row hold a title that the user has named, or a pair that leaves no doubt?
+is_usual_header <- function(row, wanted) {
+  keys <- title_key(row)
+  pairs <- list(c("from", "to"), c("source", "target"), c("set", "gene"), c("set", "member"))
+  # SET is a gene.
+  any(title_key(wanted) %in% keys) ||
+    (any(vapply(pairs, setequal, NA, utils::head(keys, 2L))) && !"SET" %in% row)
+}
+
+inform_heading <- function(row, is_heading = TRUE) {
+  inform_guess(
+    "The row of `source` that holds ", name_some(row[nzchar(row)]), " is taken as ",
+    if (is_heading) "a heading" else "data", ". If it is not, give `header = ", !is_heading, "`."
+  )
+}
+
+# Does a row hold such titles, or two that networks and sets are known to have?
 is_titled_row <- function(cells, row, wanted, least = 2L) {
   own <- utils::head(cells[row, nzchar(cells[row, ])], 100L)
-  if (length(own) > 1L && any(title_key(wanted) %in% title_key(own))) {
+  if (length(own) > 1L && is_usual_header(own, wanted)) {
     return(TRUE)
   }
   known <- own[is_known_title(own)]

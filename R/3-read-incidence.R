@@ -33,6 +33,10 @@ flag_shares <- function(table) {
   vapply(table, function(cells) mean(as_numbers(cells) %in% 0:1 | is_blank(cells)), 0)
 }
 
+incidence_layout <- function(source) {
+  first_row_layout(source, !all(as_numbers(setdiff(source$head[1L, -1L], "")) %in% 0:1))
+}
+
 incidence_sets <- function(sheet, columns, choice) {
   table <- ticks_as_flags(whole_table(sheet))
   labels <- value_names(table)

@@ -1,7 +1,3 @@
-read_lines <- function(lines, ..., extension = ".txt") {
-  read_graph(saved_lines(lines, extension), ...)
-}
-
 test_that("STRING's links are read, and cut at a score", {
   ids <- paste0("9606.ENSP0000000000", 1:4)
   links <- c(
@@ -191,6 +187,7 @@ test_that("random bytes and cut files give a result or one of the package's erro
         sglig_error = identity
       )
       expect_true(inherits(result, c("sglig_graph", "list", "sglig_error")), info = seed)
+      expect_false(is.list(result) && any(grepl("accounts for", result[["message"]])), info = seed)
     }
   }
 })

@@ -22,7 +22,7 @@ connection_bytes <- function(connection, decoded) {
 origin_bytes <- function(about) {
   origin <- about$description
   if (about$class == "unz") {
-    file_bytes(sub(":[^:]*$", "", origin), sub(".*:", "", origin))
+    unpacked(file_bytes(sub(":[^:]*$", "", origin), sub(".*:", "", origin)))
   } else if (about$class == "pipe") {
     command_bytes(origin)
   } else if (endsWith(about$class, "file") && isTRUE(file.size(origin) > 0)) {

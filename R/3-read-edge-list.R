@@ -46,7 +46,7 @@ check_last_row <- function(sheet) {
   if (!isTRUE(sheet$ledger$last_is_short)) {
     return(invisible())
   }
-  if (sheet$ledger$format != "edgelist") {
+  if (!sheet$ledger$format %in% c("edgelist", "networkx")) {
     abort("`source` stops in the middle of a row, so it has been cut short. Download it again.")
   }
   warn_cut_short()

@@ -8,9 +8,9 @@ is_placeholder <- function(text) {
 
 # Each row has such a description, or the rows are of many lengths and have no gaps.
 is_gmt <- function(source) {
-  kept <- !is_caption(source$head)
+  kept <- if (ncol(source$head) > 2L) !is_caption(source$head)
   head <- source$head[kept, , drop = FALSE]
-  if (isTRUE(source$header) || nrow(head) == 0L || ncol(head) < 3L || anyDuplicated(head[, 1L])) {
+  if (isTRUE(source$header) || nrow(head) == 0L || anyDuplicated(head[, 1L])) {
     return(FALSE)
   }
   filled <- head[, -(1:2), drop = FALSE] != ""

@@ -5,20 +5,27 @@ are_mitab_titles <- function(keys) {
   grepl("^((ids?|uniqueidentifier(for)?)interactor|uniqueidentifier|uid)a$", keys[1L])
 }
 
+# Which rows of the head start with two identifiers such as uniprotkb:P04637?
+has_interactors <- function(source) {
+  grepl("^[^:]+:\\S", head_column(source, 1L)) & grepl("^-$|^[^:]+:\\S", head_column(source, 2L))
+}
+
 is_mitab <- function(source) {
-  is_field <- function(j, pattern) grepl(pattern, head_column(source, j))
-  has_fields <- is_field(1L, "^[^:]+:.") & is_field(2L, "^[^:]+:.") &
-    (is_field(7L, "MI:[0-9]{4}") | is_field(10L, "^taxid:") | is_field(12L, "MI:[0-9]{4}"))
-  row <- titled_row(source, are_mitab_titles)
-  isTRUE(mean(has_fields) >= 0.5) || (!is.na(row) && any(is_field(1L, "^[^:]+:.")))
+  holds <- function(j, pattern) grepl(pattern, head_column(source, j))
+  has_terms <- holds(7L, "MI:[0-9]{4}") | holds(10L, "^taxid:") | holds(12L, "MI:[0-9]{4}")
+  any(has_interactors(source) & (has_terms | !is.na(titled_row(source, are_mitab_titles))))
 }
 
 mitab_layout <- function(source) {
-  row <- titled_row(source, are_mitab_titles)
-  if (!is.na(row)) {
-    return(list(skip = row, header = TRUE))
+  skip <- titled_row(source, are_mitab_titles)
+  if (is.na(skip) && !is.null(source$header)) {
+    return(first_row_layout(source))
   }
-  first_row_layout(source, !any(grepl(":", source$head[1L, 1:2], fixed = TRUE)))
+  if (is.na(skip)) {
+    skip <- which.max(has_interactors(source)) - 1L
+    if (skip > 0L) inform_heading(source$head[skip, ])
+  }
+  list(skip = skip, header = skip > 0L && source$widths[skip] >= max(source$widths))
 }
 
 mitab_edges <- function(sheet, columns, choice) {

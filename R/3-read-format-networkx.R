@@ -1,8 +1,8 @@
 # networkx's edge list: two nodes, then perhaps a weight, or a dictionary such as {'weight': 0.5}.
 
 is_networkx <- function(source) {
-  line <- "[^\r\n{]+[ \t,;][{]('[^\r\n]*)?[}][ \t]*"
-  pattern <- paste0("^(#[^\r\n]*\\R|\\s)*", line, "(\\R|$)")
+  line <- "[^\r\n{\t]+(\t[^\r\n{\t]+)?[ \t,;][{]('[^\r\n]*)?[}][ \t]*"
+  pattern <- paste0("^(#[^\r\n]*\\R|\\s)*+", line, "(\\R|$)")
   grepl(pattern, source$start, perl = TRUE, useBytes = TRUE) && !isTRUE(source$header)
 }
 
@@ -28,7 +28,7 @@ networkx_edges <- function(sheet, columns, choice) {
   }
   cells <- sheet$columns(seq_len(min(3L, ncol(sheet$top))))
   odd <- which(!startsWith(as.character(cells[[length(cells)]]), "{"))
-  if (length(odd) > 0L || !ends_with(sheet$bytes, "}\r\n")) {
+  if (length(odd) > 0L || !ends_with(sheet$bytes, "} \t\r\n")) {
     abort(
       "`source` is networkx's edge list, but row ", big_number(c(odd, length(cells[[1L]]))[1L]),
       " is not two nodes and their attributes. It may be cut short. If names hold spaces, write ",

@@ -54,11 +54,9 @@ sif_edges <- function(sheet, columns, choice) {
 
 # In Pathway Commons' extended SIF a table of the nodes follows the edges, under its own header.
 omit_node_table <- function(sheet) {
-  if (ncol(sheet$top) < 2L) {
-    return(sheet)
-  }
-  sheet <- derive_column(sheet, "is_node", 1:2, function(first, second) {
-    c("-", "node")[1L + cummax(first %in% "PARTICIPANT" & second %in% "PARTICIPANT_TYPE")]
+  sheet <- derive_column(sheet, "is_node", seq_len(min(3L, ncol(sheet$top))), function(...) {
+    is_header <- Reduce(`|`, lapply(list(...), `%in%`, "PARTICIPANT_TYPE"))
+    c("-", "node")[1L + cummax(is_header)]
   })
   replace(sheet, "omit", list(c("in the table of nodes" = ncol(sheet$top))))
 }

@@ -3,7 +3,7 @@
 # each pair has a line, with its distance or weight.
 
 spatial_start <- function(next_line) {
-  header <- "^(\\xef\\xbb\\xbf)?\\h*[01]\\h+\\d+\\h+\\V*[A-Za-z]\\V*\\h\\S*[A-Za-z]\\S*\\h*\\R"
+  header <- "^(\\xef\\xbb\\xbf)?\\h*[01]\\h+\\d+\\h+\\V+\\h[A-Za-z_]\\S*\\h*\\R"
   paste0(header, "\\s*", next_line, "\\h*\\R")
 }
 

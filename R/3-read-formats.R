@@ -97,7 +97,7 @@ read_source <- function(source, kind, columns, choice = list(), format = NULL) {
   formats <- file_formats(kind)
   has_chosen <- length(unlist(choice[names(choice) != "min.score"])) > 0L
   name <- format %||% recognise(source, formats, kind, has_chosen)
-  if (is.null(format) && has_chosen && !formats[[name]]$has_columns) name <- "table"
+  if (all(is.null(format), has_chosen, !formats[[name]]$has_columns)) name <- "table"
   source$ledger$format <- name
   source$is_declared <- !is.null(format) || source$extension == name
   chosen <- formats[[name]]

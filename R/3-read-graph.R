@@ -89,8 +89,9 @@
 read_graph <- function(source, from = NULL, to = NULL, score = NULL, min.score = NULL,
                        header = NULL, sep = NULL, encoding = NULL, ..., format = NULL) {
   # igraph's function of this name takes the format second.
-  asked <- format %||% if (is.null(to)) from
-  if (is_igraph_call(sys.call(), asked)) {
+  asked <- c(from, format)
+  own <- c(to, score, min.score, header, sep, encoding)
+  if (is.null(own) && is_igraph_call(sys.call(), asked)) {
     need_package("igraph", "to read this format")
     file <- if (!missing(source)) list(source)
     return(do.call(igraph::read_graph, c(file, format = asked, list(...))))
@@ -112,12 +113,17 @@ read_graph <- function(source, from = NULL, to = NULL, score = NULL, min.score =
   } else {
     read_source(as_source(source, choice, header, sep, encoding), "graph", NULL, choice, format)
   }
+  graph <- graph_on_own_nodes(edges)
+  report_trivial_graph(graph, "The graph in `source`")
+  graph
+}
+
+graph_on_own_nodes <- function(edges) {
   is_listed <- is.na(edges$size)
   names <- if (is_listed || !is.null(edges$names)) as_labels(edges$names)
   size <- if (is_listed) length(names) else edges$size
   graph <- graph_from_edges(edges$from, edges$to, size, names)
   if (is_listed) graph$listed <- TRUE
-  report_trivial_graph(graph, "The graph in `source`")
   structure(graph, ledger = attr(edges, "ledger"))
 }
 

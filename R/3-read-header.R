@@ -6,7 +6,7 @@ guess_layout <- function(source) {
   cells <- cells[, colSums(cells != "") > 0L, drop = FALSE]
   widths <- max.col(cbind(TRUE, cells != ""), "last") - 1L
   usual <- usual_width(widths)
-  if (isFALSE(header) && all(widths[1L] == usual, usual > 1L)) {
+  if (all(isFALSE(header), widths[1L] == usual, usual > 1L)) {
     return(list(skip = 0L, header = FALSE))
   }
   kinds <- leading_kinds(cells, wanted, widths == usual)
@@ -17,9 +17,9 @@ guess_layout <- function(source) {
   }
   if (last > 0L) {
     # A title may hold the separator. A header has a cell for each column, but for the row names.
-    is_short <- widths[last] == usual - 1L && all(widths[-seq_len(last)] <= usual)
+    is_short <- all(widths[last] == usual - 1L, widths[-seq_len(last)] <= usual)
     is_wide <- widths[last] > usual && is_titled_row(cells, last, wanted)
-    return(list(skip = last, header = is_wide || is_short || widths[last] == usual))
+    return(list(skip = last, header = any(is_wide, is_short, widths[last] == usual)))
   }
   guess_header(cells, kinds, first, widths == usual)
 }
@@ -46,7 +46,7 @@ leading_kinds <- function(cells, wanted, is_full) {
   kinds <- character()
   for (row in rows) {
     kinds[row] <- row_kind(cells, row)
-    is_complete <- kinds[row] == "header" && is_full[row] && all(nzchar(cells[row, -1L]))
+    is_complete <- all(kinds[row] == "header", is_full[row], nzchar(cells[row, -1L]))
     if (is_complete || kinds[row] %in% c("data", "odd")) break
   }
   kinds

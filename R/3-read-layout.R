@@ -41,22 +41,26 @@ list_layout <- function(source, sep, titles, captions = TRUE, separators = c("\t
                         comment = NULL) {
   source <- with_separator(source, sep, comment)
   head <- source$head
-  # Where a row of words could be data, only its small words give a sentence away.
-  words <- lapply(asplit(head, 1L), function(row) unlist(strsplit(row, " ", fixed = TRUE)))
-  small <- vapply(words, function(row) sum(c("the", "of", "from", "by", "for") %in% row), 0L)
-  is_sentence <- small > 1L & lengths(words) > 4L & (sep == " " | is_caption(head))
-  skip <- min(sum(cumprod(is_sentence | is_caption(head))), nrow(head) - 1L)
+  is_prose <- is_sentence(head) & (sep == " " | is_caption(head))
+  skip <- min(sum(cumprod(is_prose | is_caption(head))), nrow(head) - 1L)
   below <- stem_of(head[seq_len(nrow(head)) > skip + 1L, ])
   has_titles <- length(below) > 0L && !stem_of(head[skip + 1L, 2L]) %in% below &&
     grepl(titles, paste(source$keys[skip + 1L, ], collapse = " "), perl = TRUE)
-  if (!captions && !has_titles && !any(is_sentence)) skip <- 0L
+  if (!any(captions, has_titles, is_prose)) skip <- 0L
   skip <- max(skip, 0L) + (source$header %||% has_titles)
   if (isFALSE(source$header)) skip <- 0L
-  if (skip == 0L && !sep %in% separators && is.null(source$header)) {
+  if (all(skip == 0L, !sep %in% separators, is.null(source$header))) {
     skip <- suppressMessages(guess_layout(source))$skip
   }
   if (skip > 0L && is.null(source$header)) inform_heading(head[skip, ])
   list(skip = skip, header = FALSE, sep = sep, comment = comment)
+}
+
+# Where a row of words could be data, only its small words give a sentence away.
+is_sentence <- function(head) {
+  words <- lapply(asplit(head, 1L), function(row) unlist(strsplit(row, " ", fixed = TRUE)))
+  small <- vapply(words, function(row) sum(c("the", "of", "from", "by", "for") %in% row), 0L)
+  small > 1L & lengths(words) > 4L
 }
 
 # Which rows are a few words in one cell, which no other row repeats?

@@ -6,8 +6,8 @@ table_sets <- function(sheet, columns, choice) {
     sheet$ledger$format <- "incidence"
     return(incidence_sets(sheet, columns, choice))
   }
-  if (named == 0L && has_unique_rows(sheet)) {
-    if (!sheet$is_file || !stands_in_columns(sheet)) {
+  if (all(named == 0L, has_unique_rows(sheet))) {
+    if (!stands_in_columns(sheet)) {
       take_as(sheet, "gmt", "GMT, with a set and its description at the start of each row", "wide")
       return(gmt_sets(sheet))
     }
@@ -48,8 +48,8 @@ has_unique_rows <- function(sheet) {
 # Is every column filled from the top, and the second with members, where GMT has descriptions?
 stands_in_columns <- function(sheet) {
   cells <- as.matrix(sheet$top)
-  nrow(cells) > 2L && all(cells[1L, ] != "") && all(diff(cells == "") >= 0L) &&
-    look_like_members(cells[-1L, 2L], cells[-1L, -2L])
+  sheet$is_file && nrow(cells) > 2L && all(cells[1L, ] != "") &&
+    all(diff(cells == "") >= 0L) && look_like_members(cells[-1L, 2L], cells[-1L, -2L])
 }
 
 # Is this a table with a set in each column, whose cells all name columns of x or are blank?
@@ -83,8 +83,8 @@ set_columns <- function(sheet, columns, choice) {
   if (is.null(group)) {
     left <- setdiff(roles$sets, member)
     group <- left[1L]
-    is_titled <- group %in% roles$titled_sets[1L] && !"category" %in% title_key(names(top)[left])
-    sure <- sure && (length(left) == 1L || is_titled)
+    is_titled <- all(group %in% roles$titled_sets[1L], title_key(names(top)[left]) != "category")
+    sure <- sure && any(length(left) == 1L, is_titled)
   }
   if (!sure) {
     inform_guess(

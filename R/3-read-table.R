@@ -113,7 +113,7 @@ numeric_cells <- function(table, labels, sheet) {
     return(`rownames<-`(as.matrix(table), labels))
   }
   text <- unlist(lapply(table, as_labels), use.names = FALSE)
-  cells <- matrix(as_numbers(text), nrow(table), dimnames = list(labels, names(table)))
+  cells <- array(as_numbers(text), dim(table), list(labels, names(table)))
   odd <- which(is.na(cells) & !text %in% c(missing_marks, NA))[1L]
   if (!is.na(odd)) {
     abort(

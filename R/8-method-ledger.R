@@ -29,6 +29,9 @@
 #' @name sglig-ledger
 NULL
 
+# Bioconductor's functions for sets have S4 methods for "list".
+methods::setOldClass(c("sglig_sets", "list"))
+
 #' @rdname sglig-ledger
 #' @export
 print.sglig_sets <- function(x, ...) {

@@ -33,6 +33,10 @@ finds them.}
 \code{NULL} detects it.}
 
 \item{encoding}{String: the encoding of the file, one of \code{\link[=iconvlist]{iconvlist()}}. \code{NULL} detects it.}
+
+\item{...}{Only for a call that is handed to igraph.}
+
+\item{format}{String: one of the formats below. \code{NULL} recognises it.}
 }
 \value{
 An \link{sglig_graph} on the nodes of \code{source}.
@@ -43,33 +47,64 @@ Reads a network as a database or a spreadsheet wrote it. The result needs no \co
 columns.
 }
 \section{Formats}{
-\tabular{lll}{
-   format \tab ends of an edge \tab default \code{score} \cr
-   STRING's links \tab \code{protein1}, \code{protein2}; \code{node1}, \code{node2} in an export \tab \code{combined_score} \cr
-   BioGRID's tab2 and tab3 \tab \verb{Official Symbol Interactor A} and \code{B} \tab \code{Score} \cr
-   SIF \tab the first cell of a row, and each one after the relation \tab  \cr
-   any edge list \tab see \link{sglig_graph} \tab \code{score}, \code{weight}, or the one other column of numbers \cr
-   an adjacency table \tab the row and the column of each non-zero \tab the cell \cr
+
+The format is \code{format}, else that of the extension, else one whose signature the file has. What
+is not recognised is a plain table, and a message tells of each guess about it. Printing the
+result shows the format and what became of each line: see \link{sglig-ledger}.\tabular{llll}{
+   \code{format} \tab known by \tab ends of an edge \tab default \code{score} \cr
+   \code{"string"} \tab its titles \tab \code{protein1}, \code{protein2}; \code{node1}, \code{node2} \tab \code{combined_score} \cr
+   \code{"biogrid"} \tab its titles \tab \verb{Official Symbol Interactor A} and \code{B} \tab \code{Score} \cr
+   \code{"omnipath"} \tab its titles \tab \code{source}, \code{target} \tab  \cr
+   \code{"mitab"} \tab \code{.mitab}, its fields \tab the first two columns \tab the miscore, or the first score \cr
+   \code{"sif"} \tab \code{.sif}, its relations \tab the first cell, and each after the relation \tab  \cr
+   \code{"sifnx"} \tab extended SIF's titles \tab \code{PARTICIPANT_A} and \code{B}, above the table of nodes \tab  \cr
+   \code{"cytoscape"} \tab its titles \tab those in a name such as \verb{A (pp) B} \tab \code{score}, \code{weight} \cr
+   \code{"networkx"} \tab \code{.edgelist}, \code{{...}} \tab the first two cells \tab \code{weight} \cr
+   \code{"gal"} \tab \code{.gal}, its first lines \tab a region and each neighbour \tab  \cr
+   \code{"gwt"} \tab \code{.gwt}, its first lines \tab the first two cells \tab the third \cr
+   \code{"mtx"} \tab \code{.mtx}, its banner \tab the row and the column of each non-zero \tab the cell \cr
+   \code{"graphml"}, \code{"gml"} \tab extension, start \tab by \code{name}, \code{label} or \code{id} \tab \code{score}, \code{weight} \cr
+   \code{"edgelist"} \tab  \tab see \link{sglig_graph} \tab \code{score}, \code{weight}, or the one other column of numbers \cr
+   \code{"adjacency"} \tab  \tab the row and the column of each non-zero \tab the cell \cr
+   \code{"table"} \tab  \tab as a plain edge list, adjacency table or SIF, whichever fits \tab  \cr
 }
 
+\itemize{
+\item Where a table offers several pairs of ends, a message lists them and says which was taken.
+Given as \code{graph} to a fit, a table yields the pair that names the columns of \code{x}. MITAB also
+offers \code{"Accession A"} and \code{"Gene name A"}, with their \code{B}. Identifiers are never translated.
+\item A column of true and false, or a titled one of 1 and 0, is not taken for the score.
+\item \code{min.score} heeds the sign, and a message counts the negative scores that it drops. STRING's
+files score from 0 to 1000 and its site from 0 to 1, and the wrong scale gets a warning. Nodes
+whose edges all fall below \code{min.score} stay, isolated.
+\item Rows without a score, edges to \code{-}, and MITAB's negative results are skipped with a message.
+\item Matrix Market is read in its coordinate form. GraphML and GML need the package igraph.
+}
+}
 
-Where a table offers several pairs of columns, a message says which were taken. STRING's files
-score from 0 to 1000 and its site from 0 to 1, and a \code{min.score} on the wrong scale gets a
-warning. Rows whose score is missing, and edges to BioGRID's \code{-}, are skipped with a message.
-Nodes whose edges all fall below \code{min.score} stay, isolated. Identifiers are never translated.
+\section{Beside igraph}{
+
+igraph has a function of the same name. If igraph is attached, \code{read_graph(path, format = )}
+with one of igraph's formats is handed to it, and gives an igraph, which serves as \code{graph} too.
+So is a call with a format that only igraph has, such as \code{"pajek"}. For an \code{sglig_graph}, leave
+out \code{format} or write \code{sglig::read_graph()}.
 }
 
 \section{Files}{
 
 \itemize{
 \item A file may be compressed with gzip, bzip2, xz or zip, and may hold up to 2 GB of text. One that
-was cut short is an error.
+was cut short is an error, and so is a \code{pipe()} whose command fails. Where only the last line
+hints at a cut, as in a pipe that is open already, there is a warning.
 \item The separator (tab, semicolon, comma, bar or spaces), the decimal mark and the line ends are
-detected. So are UTF-8, UTF-16 and UTF-32. Other text is read as Windows-1252, with a message.
-\item A title above the table, empty rows and columns, lines that start with \verb{# }, quotes, the spaces
-around a cell, and the row names of \code{\link[utils:write.table]{utils::write.csv()}} make no difference.
-\item The header is found by known titles, or by text above numbers. Where the first row could be
-either a header or data, a message says how it was taken.
+detected. So are UTF-8, UTF-16 and UTF-32. Other text is read in the encoding of its
+connection, for which a pipe's command runs again, or else as Windows-1252, with a message.
+\item Empty rows and columns, lines that start with \verb{# }, quotes, the spaces around a cell, and the
+row names of \code{\link[utils:write.table]{utils::write.csv()}} make no difference. Nor does a title above a plain table.
+\item A plain table's header is found by known titles, or by text above numbers. Where the first row
+could be either a header or data, a message says how it was taken.
+\item SIF and GMT have no header. A sentence above them, or titles such as \code{interaction} and
+\code{description} in the second cell, are passed over with a message.
 \item Names stay text: \code{NA} is a gene, and \code{007} keeps its zeros.
 \item An empty cell of an adjacency or incidence table is 0, with a message.
 }
@@ -82,10 +117,11 @@ writeLines(c(
   "cyl disp 950", "disp wt 870", "hp qsec 720", "hp wt 310"
 ), path)
 network <- read_graph(path, min.score = 700)
+network
 as.data.frame(network)
 sglig(mtcars[-1], mtcars$mpg, graph = network, nlambda = 5)
 
-read_graph(textConnection(c("cyl pp disp hp", "wt pp disp", "qsec")))
+read_graph(textConnection(c("cyl pp disp hp", "wt pp disp", "qsec")), format = "sif")
 }
 \seealso{
 \code{\link[=read_groups]{read_groups()}} for sets, and \link{sglig-input} for how names are matched.

@@ -27,23 +27,33 @@ by position. For an incidence table, \code{group = 1} says that its rows are the
 \code{NULL} detects it.}
 
 \item{encoding}{String: the encoding of the file, one of \code{\link[=iconvlist]{iconvlist()}}. \code{NULL} detects it.}
+
+\item{format}{String: one of the formats below. \code{NULL} recognises it.}
 }
 \value{
-A named list of character vectors without repeats, in the order of \code{source}.
+A named list of character vectors without repeats, in the order of \code{source}. From a file
+it has the class \code{sglig_sets}, which \code{as.list()} removes.
 }
 \description{
 Reads sets as a database or a spreadsheet wrote them. The result needs no \code{x}, and goes to the
 \code{groups} argument of \code{\link[=sglig]{sglig()}} and every other function, where it is matched to the columns.
 }
 \section{Formats}{
-\tabular{ll}{
-   format \tab layout \cr
-   GMT \tab a row per set: its name, a description that is not used, and its members \cr
-   a long table \tab a row per membership, such as msigdbr's \code{gs_name} and \code{gene_symbol} \cr
-   an incidence table \tab zeros and ones, with the members along one side and the sets the other \cr
-   a wide table \tab a column of members under the name of each set \cr
+
+The format is \code{format}, else that of the extension, else one whose signature the file has.
+Printing the result shows it, and what became of each line: see \link{sglig-ledger}.\tabular{lll}{
+   \code{format} \tab known by \tab layout \cr
+   \code{"gmt"} \tab \code{.gmt}, its rows \tab a row per set: its name, a description, and its members \cr
+   \code{"gmx"} \tab \code{.gmx}, a row of \code{na} \tab the same with a column per set \cr
+   \code{"david"} \tab its titles \tab DAVID's chart: a row per \code{Term}, with its \code{Genes} in one cell \cr
+   \code{"long"} \tab  \tab a row per membership, such as msigdbr's \code{gs_name} and \code{gene_symbol} \cr
+   \code{"incidence"} \tab  \tab zeros and ones, with the members along one side and the sets the other \cr
+   \code{"wide"} \tab  \tab a column of members under the name of each set \cr
+   \code{"table"} \tab  \tab whichever of the last three fits, or else GMT \cr
 }
 
+
+Descriptions are not used, nor are the weights that Enrichr puts after members, as in \verb{TP53,1.0}.
 
 Where the titles do not tell which columns of a long table to take, or which side of an incidence
 table holds the sets, a message says what was chosen. Rows of a long table that lack a set or a
@@ -54,13 +64,17 @@ member are skipped, with a message. If each set has one row, a cell such as \cod
 
 \itemize{
 \item A file may be compressed with gzip, bzip2, xz or zip, and may hold up to 2 GB of text. One that
-was cut short is an error.
+was cut short is an error, and so is a \code{pipe()} whose command fails. Where only the last line
+hints at a cut, as in a pipe that is open already, there is a warning.
 \item The separator (tab, semicolon, comma, bar or spaces), the decimal mark and the line ends are
-detected. So are UTF-8, UTF-16 and UTF-32. Other text is read as Windows-1252, with a message.
-\item A title above the table, empty rows and columns, lines that start with \verb{# }, quotes, the spaces
-around a cell, and the row names of \code{\link[utils:write.table]{utils::write.csv()}} make no difference.
-\item The header is found by known titles, or by text above numbers. Where the first row could be
-either a header or data, a message says how it was taken.
+detected. So are UTF-8, UTF-16 and UTF-32. Other text is read in the encoding of its
+connection, for which a pipe's command runs again, or else as Windows-1252, with a message.
+\item Empty rows and columns, lines that start with \verb{# }, quotes, the spaces around a cell, and the
+row names of \code{\link[utils:write.table]{utils::write.csv()}} make no difference. Nor does a title above a plain table.
+\item A plain table's header is found by known titles, or by text above numbers. Where the first row
+could be either a header or data, a message says how it was taken.
+\item SIF and GMT have no header. A sentence above them, or titles such as \code{interaction} and
+\code{description} in the second cell, are passed over with a message.
 \item Names stay text: \code{NA} is a gene, and \code{007} keeps its zeros.
 \item An empty cell of an adjacency or incidence table is 0, with a message.
 }

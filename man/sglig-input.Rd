@@ -102,7 +102,8 @@ below, also have the classes \code{sglig_mistake} and \code{sglig_slip}. They ch
    \code{sglig_covariance_as_x} \tab mistake \tab \code{\link[=estimate_graph]{estimate_graph()}} was given a correlation matrix \cr
    \code{sglig_rounding} \tab mistake \tab an adjacency matrix has values that look like rounding error \cr
    \code{sglig_score_scale} \tab mistake \tab \code{min.score} is on another scale than the scores \cr
-   \code{sglig_no_description} \tab mistake \tab a GMT file seems to lack its descriptions \cr
+   \code{sglig_no_description} \tab mistake \tab a GMT or GMX file seems to lack its descriptions \cr
+   \code{sglig_cut_short} \tab mistake \tab a file or a connection stops in the middle of a line \cr
 }
 
 

@@ -51,7 +51,8 @@ by position too, unless \code{x} uses them. To take other regions by position, s
 The ends are the first of these that the table has. Where another choice was open, a message says
 which was made, and \code{from} and \code{to} in \code{\link[=read_graph]{read_graph()}} make another.
 \enumerate{
-\item The columns titled \code{from} and \code{to}, or \code{source} and \code{target}.
+\item A pair that its format has (see \code{\link[=read_graph]{read_graph()}}), or that is titled \code{from} and \code{to}, or
+\code{source} and \code{target}: the one that names most columns of \code{x}, unless only others name any.
 \item The first two that name many columns of \code{x}.
 \item Two whose titles differ only in 1 and 2, or A and B; gene symbols if there are several pairs.
 \item Two columns of text that share nodes.
@@ -87,6 +88,8 @@ row and column names.
 means nothing.
 \item \code{shape}: where the nodes of a chain or a grid lie. See \code{\link[=chain_graph]{chain_graph()}}.
 }
+
+A graph from a file also has the attribute \code{"ledger"}: see \link{sglig-ledger}.
 
 A graph may have up to 25 million edges.
 }

@@ -27,13 +27,14 @@ test_that("a file of another kind is named", {
 test_that("SIF has no header, and a guess at SIF is said aloud", {
   lines <- c("citrate\tmakes\tmalate", "G1\tpp\tG2", "G2\tpp\tG3")
   expect_length(edge_names(expect_silent(read_lines(lines, extension = ".sif"))), 3)
-  for (above in c("source\tinteraction\ttarget", "Title\tinteraction\tx")) {
+  for (above in c("source\tinteraction\ttarget", "Exported from the lab by hand")) {
     expect_message(graph <- read_lines(c(above, lines), extension = ".sif"), "header = FALSE")
     expect_identical(ledger_counts(graph), c(data = 3L, header = 1L))
   }
   alone <- read_lines(c("heat shock protein", lines), extension = ".sif")
   expect_identical(colnames(alone$adjacency)[1], "heat shock protein")
-  expect_identical(edge_names(read_lines(c("a,pp,b", "b,pp,c"), extension = ".sif")), c("a b", "b c"))
+  resaved <- read_lines(c("a,pp,b", "b,pp,c"), extension = ".sif")
+  expect_identical(edge_names(resaved), c("a b", "b c"))
   expect_message(read_lines(c("A1 X B1", "B1 X C1", "C1 X D1")), "taken as SIF")
   roles <- c("g6p\treaction1\tproduct", "g6p\treaction2\tsubstrate", "f6p\treaction2\tproduct")
   expect_match(edge_names(suppressMessages(read_lines(roles))), "reaction")
@@ -54,8 +55,9 @@ test_that("of two pairs of ends, the one that names the columns of x is taken", 
 
 test_that("MITAB gives identifiers or gene names, without its negative results", {
   cells <- matrix("-", 4, 36)
-  cells[, 1:2] <- paste0("uniprotkb:Q", c(1, 3, 4, 1, 2, 2, 5, 6))
-  cells[, 5:6] <- sprintf("psi-mi:x(display)|uniprotkb:%s(gene name)", letters[c(1, 3, 4, 1, 2, 2, 5, 6)])
+  ends <- c(1, 3, 4, 1, 2, 2, 5, 6)
+  cells[, 1:2] <- paste0("uniprotkb:Q", ends)
+  cells[, 5:6] <- sprintf("psi-mi:x(display)|uniprotkb:%s(gene name)", letters[ends])
   cells[, 10] <- "taxid:9606(human)"
   cells[, 15] <- c("lpr:7|intact-miscore:0.9", "intact-miscore:0.2", "lpr:9", "intact-miscore:1")
   cells[, 36] <- c("false", "-", "false", "true")
@@ -99,8 +101,8 @@ test_that("GAL keeps regions without neighbours, and must be whole", {
 })
 
 test_that("Matrix Market must have the entries that it announces", {
-  lines <- c("%%MatrixMarket matrix coordinate real skew-symmetric", "%c", "4 4 3", "2 1 5", "3 1 0",
-             "4 3 2")
+  lines <- c("%%MatrixMarket matrix coordinate real skew-symmetric", "%c", "4 4 3", "2 1 5",
+             "3 1 0", "4 3 2")
   graph <- read_lines(lines, min.score = 3)
   expect_identical(edge_names(graph), "1 2")
   expect_equal(unname(ledger_counts(graph)), c(1, 2, 1, 1, 1))
@@ -118,7 +120,8 @@ test_that("networkx's attributes are read by name, and names with spaces need ta
   expect_identical(edge_names(graph), "a b")
   expect_error(read_lines(lines, min.score = 0.3), "attribute \"weight\"")
   expect_error(read_lines(c(lines, "New York b {}")), "row 4.*tab")
-  expect_identical(edge_names(read_lines("New York\tb\t{'w': 1, 'x': 2}")), edge_names(cbind("New York", "b")))
+  spaced <- read_lines("New York\tb\t{'w': 1, 'x': 2}")
+  expect_identical(colnames(spaced$adjacency), c("New York", "b"))
 })
 
 test_that("a script that calls igraph's read_graph() still gets an igraph", {
@@ -133,8 +136,10 @@ test_that("a script that calls igraph's read_graph() still gets an igraph", {
   expect_s3_class(read_graph(path, format = "graphml"), "igraph")
   expect_s3_class(read_graph(path, "graphml"), "igraph")
   expect_s3_class(sglig::read_graph(path, format = "graphml"), "sglig_graph")
+  expect_error(read_graph(path, min.score = 1, format = "graphml"), "`score`")
   listed <- saved_lines(c("0 1", "1 2"))
-  expect_false(igraph::is_directed(read_graph(file = listed, format = "edgelist", directed = FALSE)))
+  undirected <- read_graph(file = listed, format = "edgelist", directed = FALSE)
+  expect_false(igraph::is_directed(undirected))
 })
 
 test_that("every row of GMT is a set, whatever its members", {

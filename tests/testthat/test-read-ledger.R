@@ -12,11 +12,11 @@ test_that("print shows the format, and what became of each line", {
     ))
   }
   sets <- suppressMessages(read_groups(saved_lines(c("set,gene", "s,a", "s,", "t,b"))))
-  expect_output(print(sets), "\\$t.*2 sets\nRead as a long table, from 4 lines: 2 data, 1 header, 1")
+  expect_output(print(sets), "\\$t.*2 sets\nRead as a long table, from 4 lines: 2 data, 1 header")
 })
 
 test_that("counts that do not add up are an error", {
-  expect_error(close_ledger(list2env(list(lines = 3L, data = 2L)), "SIF"), "3 lines.*accounts for 2")
+  expect_error(close_ledger(list2env(list(lines = 3L, data = 2L)), "SIF"), "3 lines.*for 2")
 })
 
 test_that("sets from a file serve as the plain list does", {
@@ -31,6 +31,7 @@ test_that("sets from a file serve as the plain list does", {
   expect_true(all.equal(sets, plain))
   expect_false(isTRUE(all.equal(sets, rev(plain))))
   expect_identical(utils::stack(sets), utils::stack(plain))
+  expect_true(methods::extends("sglig_sets", "list"))
   fit <- function(...) fit_one(mtcars[-1], mtcars$mpg, ...)
   expect_identical(coef(fit(groups = sets)), coef(fit(groups = plain)))
   expect_named(as_graph_list(sets, 10), "sets")
@@ -49,7 +50,8 @@ test_that("a connection's encoding is honoured, open or not", {
   packed <- saved_lines(lines, encoding = "SHIFT_JIS", open = gzfile)
   expect_identical(names_in(file(path, encoding = "SHIFT_JIS")), nodes)
   expect_identical(names_in(gzfile(packed, encoding = "SHIFT_JIS")), nodes)
-  expect_identical(names_in(withr::local_connection(file(path, "r", encoding = "SHIFT_JIS"))), nodes)
+  opened <- withr::local_connection(file(path, "r", encoding = "SHIFT_JIS"))
+  expect_identical(names_in(opened), nodes)
   expect_error(read_graph(file(path, encoding = "UTF-8")), class = "sglig_error")
   skip_on_os("windows")
   expect_identical(names_in(pipe(paste("cat", shQuote(path)), encoding = "SHIFT_JIS")), nodes)

@@ -2,8 +2,8 @@
 graph_writers <- list(
   string = function(a, b, s) c("protein1 protein2 combined_score", paste(a, b, s)),
   biogrid = function(a, b, s) {
-    titles <- c("#BioGRID Interaction ID", paste("Official Symbol Interactor", c("A", "B")), "Score")
-    c(paste(titles, collapse = "\t"), tabbed(seq_along(a), a, b, s))
+    ends <- paste("Official Symbol Interactor", c("A", "B"), collapse = "\t")
+    c(tabbed("#BioGRID Interaction ID", ends, "Score"), tabbed(seq_along(a), a, b, s))
   },
   omnipath = function(a, b, s) {
     c("source\ttarget\tsource_genesymbol\ttarget_genesymbol\teffort", tabbed(a, b, "u", "v", s))
@@ -92,7 +92,7 @@ test_that("a graph comes back from what Matrix writes", {
 })
 
 in_columns <- function(sets) {
-  do.call(tabbed, unname(lapply(sets, function(set) c(set, character(9))[1:max(lengths(sets))])))
+  do.call(tabbed, unname(lapply(sets, function(set) c(set, character(12))[1:max(lengths(sets))])))
 }
 
 set_writers <- list(
@@ -108,7 +108,7 @@ set_writers <- list(
   incidence = function(sets) {
     genes <- unique(unlist(sets))
     flags <- lapply(sets, function(set) as.integer(genes %in% set))
-    c(paste(c("gene", names(sets)), collapse = "\t"), do.call(tabbed, c(list(genes), unname(flags))))
+    in_columns(Map(c, c("gene", names(sets)), c(list(genes), flags)))
   }
 )
 

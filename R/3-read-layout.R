@@ -9,7 +9,15 @@ titled_row <- function(source, test) {
 }
 
 titled_layout <- function(source, test) {
-  list(skip = max(1L, titled_row(source, test), na.rm = TRUE), header = TRUE)
+  skip <- max(1L, titled_row(source, test), na.rm = TRUE)
+  # Sorting a file moves its titles below some of its data.
+  if (skip > 1L && all(source$widths[seq_len(skip)] == source$widths[skip])) {
+    warn(
+      "`source` has ", count_of(skip - 1L, "row"), " above its titles, which may be data and are ",
+      "not used. If so, move the titles to the top."
+    )
+  }
+  list(skip = skip, header = TRUE)
 }
 
 first_row_layout <- function(source, header = TRUE) {

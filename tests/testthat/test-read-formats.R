@@ -178,5 +178,7 @@ test_that("rows above nodes that are named like titles are not lost", {
   lines <- c("TP53,MDM2", "ID,name", "MDM2,CDK4")
   expect_length(edge_names(read_lines(lines)), 3)
   expect_length(edge_names(read_lines(replace(lines, 2, "from,to"), header = FALSE)), 3)
+  sorted <- c("a b 900", "protein1 protein2 combined_score", "b c 800")
+  expect_warning(read_lines(sorted), "1 row above its titles")
   expect_message(read_lines(c("Version,2", "from,to", "1,2")), "\"Version\".*heading")
 })

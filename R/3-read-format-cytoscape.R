@@ -2,21 +2,20 @@
 
 edge_name <- "^(.+) [(](.*)[)] (.+)$"
 
-are_cytoscape_titles <- function(keys) {
-  any(c("sharedname", "name") %in% keys) && any(c("sharedinteraction", "interaction") %in% keys)
+has_name_title <- function(keys) {
+  any(c("sharedname", "name") %in% keys)
 }
 
 is_cytoscape <- function(source) {
-  row <- titled_row(source, function(keys) are_cytoscape_titles(keys) || "sharedname" %in% keys)
-  if (is.na(row)) {
-    return(FALSE)
-  }
-  names <- source$head[-seq_len(row), title_key(source$head[row, ]) %in% c("sharedname", "name")]
-  any(grepl(edge_name, names))
+  row <- titled_row(source, has_name_title)
+  names_edges <- function(j) isTRUE(mean(grepl(edge_name, source$head[-seq_len(row), j])) > 0.5)
+  keys <- if (!is.na(row)) source$keys[row, ]
+  any(c("suid", "sharedname", "interaction", "sharedinteraction") %in% keys) &&
+    any(vapply(which(keys %in% c("sharedname", "name")), names_edges, NA))
 }
 
 cytoscape_layout <- function(source) {
-  titled_layout(source, function(keys) any(c("sharedname", "name") %in% keys))
+  titled_layout(source, has_name_title)
 }
 
 cytoscape_edges <- function(sheet, columns, choice) {

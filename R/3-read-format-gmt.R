@@ -6,6 +6,13 @@ is_placeholder <- function(text) {
   grepl("^(na|https?://.*)$", text)
 }
 
+# Enrichr puts a weight after its members, as in "TP53,1.0".
+member_weight <- "(.),-?[0-9]+([.][0-9]*)?([eE][-+]?[0-9]+)?$"
+
+are_weighted <- function(members) {
+  sum(grepl(member_weight, members)) > length(members) / 2
+}
+
 # Each row has such a description, or the rows are of many lengths and have no gaps.
 is_gmt <- function(source) {
   kept <- if (ncol(source$head) > 2L) !is_caption(source$head)
@@ -16,7 +23,7 @@ is_gmt <- function(source) {
   filled <- head[, -(1:2), drop = FALSE] != ""
   sizes <- (source$widths %||% rowSums(source$head != ""))[kept]
   is_described <- is_placeholder(head[, 2L]) |
-    ((head[, 2L] == "" | head[, 2L] == head[, 1L]) & max(sizes) > 3L)
+    ((head[, 2L] == "" | head[, 2L] == head[, 1L]) & (max(sizes) > 3L | are_weighted(head[, 3L])))
   is_ragged <- all(
     source$sep == "\t", max(tabulate(sizes)) < nrow(head) / 2, sizes[1L] > 2L,
     sizes[1L] < max(sizes), diff(t(filled)) <= 0L, length(unique(c(head[, -(1:2)]))) > 4L
@@ -41,9 +48,7 @@ gmt_sets <- function(sheet, ...) {
   text <- rows$text
   listed <- unique(members)
   check_descriptions(descriptions[descriptions != names[set[place == 2L]]], text[listed], sheet)
-  # Enrichr puts a weight after each member, as in "TP53,1.0".
-  weight <- "(.),-?[0-9]+([.][0-9]*)?([eE][-+]?[0-9]+)?$"
-  if (length(listed) > 0L && all(grepl(weight, text[listed]))) text <- sub(weight, "\\1", text)
+  if (are_weighted(text[listed])) text <- sub(member_weight, "\\1", text)
   sheet$ledger$data <- length(names)
   gather_sets(names, set[is_member], match(text, text)[members], text, sheet$name)
 }

@@ -2,6 +2,7 @@
 # each cell that is not zero.
 mtx_edges <- function(source, columns, choice) {
   refuse <- function(...) abort("`source` is read as Matrix Market, but ", ..., ".")
+  if (!is.null(c(choice$from, choice$score))) refuse("it has no columns to choose. Name none")
   banner <- tolower(cell_matrix(split_cells(source$bytes, " ", limit = 1L)))
   if (!grepl("^%+matrixmarket$", banner[1L]) || length(banner) < 5L) {
     refuse("lacks its banner. For a plain list of edges, give `format = \"edgelist\"`")

@@ -182,3 +182,10 @@ test_that("rows above nodes that are named like titles are not lost", {
   expect_warning(read_lines(sorted), "1 row above its titles")
   expect_message(read_lines(c("Version,2", "from,to", "1,2")), "\"Version\".*heading")
 })
+
+test_that("Enrichr's weights go, and Cytoscape's names give the ends", {
+  weighted <- saved_lines(c("s\t\ta,1.0\t", "t\t\tb,0.5", "u\t\tc"))
+  expect_identical(read_groups(weighted), list(s = "a", t = "b", u = "c"))
+  named <- read_lines(c("SUID,name", "1,a (pp) b", "2,b (pd) c"))
+  expect_identical(edge_names(named), c("a b", "b c"))
+})

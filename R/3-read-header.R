@@ -1,9 +1,14 @@
-# Find where the data start, below any title, and which row is the header. Gives a list: the number
-# of rows to `skip`, and whether the last of them is a `header`.
-detect_header <- function(cells, header, wanted) {
+# The layout of a plain table: where the data start, below any title, and which row is the header.
+guess_layout <- function(source) {
+  cells <- cell_matrix(split_cells(source$bytes, source$sep, limit = 100L))
+  header <- source$header
+  wanted <- source$wanted
   cells <- cells[, colSums(cells != "") > 0L, drop = FALSE]
   widths <- max.col(cbind(TRUE, cells != ""), "last") - 1L
   usual <- usual_width(widths)
+  if (all(isFALSE(header), widths[1L] == usual, usual > 1L)) {
+    return(list(skip = 0L, header = FALSE))
+  }
   kinds <- leading_kinds(cells, wanted, widths == usual)
   first <- c(which(kinds != "title"), 1L)[1L]
   last <- max(0L, which(kinds == "header"))
@@ -12,9 +17,9 @@ detect_header <- function(cells, header, wanted) {
   }
   if (last > 0L) {
     # A title may hold the separator. A header has a cell for each column, but for the row names.
-    is_short <- widths[last] == usual - 1L && all(widths[-seq_len(last)] <= usual)
+    is_short <- all(widths[last] == usual - 1L, widths[-seq_len(last)] <= usual)
     is_wide <- widths[last] > usual && is_titled_row(cells, last, wanted)
-    return(list(skip = last, header = is_wide || is_short || widths[last] == usual))
+    return(list(skip = last, header = any(is_wide, is_short, widths[last] == usual)))
   }
   guess_header(cells, kinds, first, widths == usual)
 }
@@ -22,35 +27,51 @@ detect_header <- function(cells, header, wanted) {
 # Decide on leading rows that show no sure sign of a header. A guess is said aloud.
 guess_header <- function(cells, kinds, first, is_full) {
   last <- max(0L, which(kinds == "words"))
-  if (last > 0L || kinds[first] == "odd") {
-    row <- cells[max(last, first), ]
-    inform_guess(
-      "The row of `source` that holds ", name_some(row[nzchar(row)]), " is taken as ",
-      if (last > 0L) "a heading" else "data", ". If it is not, give `header = ", last == 0L, "`."
-    )
-  }
+  if (last > 0L || kinds[first] == "odd") inform_heading(cells[max(last, first), ], last > 0L)
   list(skip = max(last, first - 1L), header = last > 0L && is_full[last])
 }
 
 leading_kinds <- function(cells, wanted, is_full) {
   rows <- seq_len(min(nrow(cells), 30L))
   titled <- Filter(function(row) is_titled_row(cells, row, wanted), rows)
-  if (length(titled) > 0L) {
-    return(c(rep("title", c(titled[is_full[titled]], titled)[1L] - 1L), "header"))
+  header <- c(titled[is_full[titled]], titled)[1L]
+  above <- which(is_full & seq_along(is_full) < header)
+  # Nodes may be called ID and name, and then the rows above them share names with the rest.
+  is_data <- any(setdiff(cells[above, ], "") %in% cells[-above, ]) &&
+    !is_usual_header(cells[header, ], wanted)
+  if (!is.na(header) && !is_data) {
+    if (length(above) > 0L) inform_heading(cells[max(above), ])
+    return(c(rep("title", header - 1L), "header"))
   }
   kinds <- character()
   for (row in rows) {
     kinds[row] <- row_kind(cells, row)
-    is_complete <- kinds[row] == "header" && is_full[row] && all(nzchar(cells[row, -1L]))
+    is_complete <- all(kinds[row] == "header", is_full[row], nzchar(cells[row, -1L]))
     if (is_complete || kinds[row] %in% c("data", "odd")) break
   }
   kinds
 }
 
-# Does a row hold a title that the user has named, or two that networks and sets are known to have?
+# Does a row hold a title that the user has named, or a pair that leaves no doubt?
+is_usual_header <- function(row, wanted) {
+  keys <- title_key(row)
+  pairs <- list(c("from", "to"), c("source", "target"), c("set", "gene"), c("set", "member"))
+  # SET is a gene.
+  any(title_key(wanted) %in% keys) ||
+    (any(vapply(pairs, setequal, NA, utils::head(keys, 2L))) && !"SET" %in% row)
+}
+
+inform_heading <- function(row, is_heading = TRUE) {
+  inform_guess(
+    "The row of `source` that holds ", name_some(row[nzchar(row)]), " is taken as ",
+    if (is_heading) "a heading" else "data", ". If it is not, give `header = ", !is_heading, "`."
+  )
+}
+
+# Does a row hold such titles, or two that networks and sets are known to have?
 is_titled_row <- function(cells, row, wanted, least = 2L) {
   own <- utils::head(cells[row, nzchar(cells[row, ])], 100L)
-  if (length(own) > 1L && any(title_key(wanted) %in% title_key(own))) {
+  if (length(own) > 1L && is_usual_header(own, wanted)) {
     return(TRUE)
   }
   known <- own[is_known_title(own)]
@@ -59,8 +80,7 @@ is_titled_row <- function(cells, row, wanted, least = 2L) {
   }
   # gene1 and gene2 are no titles above gene3.
   others <- cells[colSums(t(cells) != cells[row, ]) > 0L, ]
-  stem <- function(text) gsub("[0-9]+", "0", text)
-  sum(!stem(known) %in% stem(unique(c(others)))) >= least
+  sum(!stem_of(known) %in% stem_of(unique(c(others)))) >= least
 }
 
 # Judge a row by those below it. Gives `"title"` for one cell, `"header"`, `"data"`, or for a row
@@ -84,8 +104,7 @@ row_kind <- function(cells, row) {
 
 # Judge cells by whether others have their pattern of letters, digits and marks.
 kind_by_shape <- function(own, others) {
-  shape <- function(text) gsub("[0-9]+", "0", gsub("[a-z]+", "a", gsub("[A-Z]+", "A", text)))
-  unlike <- !shape(own) %in% shape(others)
+  unlike <- !shape_of(own) %in% shape_of(others)
   is_word <- grepl("[[:lower:]]{3}|^[a-z]$", own)
   has_digits <- any(grepl("[0-9]", own))
   is_heading <- if (has_digits) all(unlike, mean(is_word) > 0.5) else any(unlike & is_word)
@@ -109,7 +128,8 @@ heads_matrix <- function(own, below, later) {
   # Only the first hundred rows are at hand.
   has_rows <- function(count) nrow(below) == count || min(nrow(below) + 30L, count) >= 100L
   names_rows <- all(below[, 1L] %in% labels) && has_rows(length(own) - 1L)
-  is_square <- length(labels) > 3L && !any(labels %in% below) && has_rows(length(own))
+  is_square <- length(labels) > 3L && !any(labels %in% below) && has_rows(length(own)) &&
+    anyDuplicated(below[nzchar(below)]) > 0L
   names_rows || is_square || (length(own) > 3L && all(later[, -1L] %in% c("0", "1")))
 }
 

@@ -129,16 +129,15 @@ cv_plus <- function(ensemble, x, offset, level) {
       " training rows, but there are ", length(weights), ", so it is infinite. Lower `level`."
     )
   }
-  upper_end <- function(values) {
-    ranked <- order(values)
-    c(values[ranked], Inf)[sum(cumsum(weights[ranked]) < needed) + 1L]
-  }
   folds <- ensemble$foldid
   first_of_round <- cumsum(c(0L, apply(folds, 2L, max)))[seq_len(ncol(folds))]
-  unseen_by <- folds[counted, , drop = FALSE] + rep(first_of_round, each = length(weights))
-  by_split <- linear_predictor(ensemble$by_split$a0, ensemble$by_split$beta, x, offset)
-  t(vapply(seq_len(nrow(by_split)), FUN.VALUE = c(0, 0), function(row) {
-    centres <- rowMeans(matrix(by_split[row, as.vector(unseen_by)], length(weights)))
-    if (anyNA(centres)) c(NA, NA) else c(-upper_end(errors - centres), upper_end(errors + centres))
-  }))
+  by_split <- t(linear_predictor(ensemble$by_split$a0, ensemble$by_split$beta, x, offset))
+  ranked <- order(errors)
+  held_out <- list(
+    errors = errors[ranked], weights = as.double(weights[ranked]), needed = needed,
+    unseen_by = t(folds[counted, , drop = FALSE])[, ranked] + first_of_round, fits = nrow(by_split)
+  )
+  upper_ends <- function(predictions) call_rust(wrap__cv_plus_ends, predictions, held_out)
+  ends <- cbind(-upper_ends(-by_split), upper_ends(by_split))
+  replace(ends, is.nan(ends), NA)
 }

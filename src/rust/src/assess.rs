@@ -1,6 +1,7 @@
-//! The entry points that assess fits: held-out scores, baseline hazards and degrees of freedom.
+//! The entry points that assess fits: scores, intervals, baseline hazards and degrees of freedom.
 
 use extendr_api::prelude::*;
+use sglig_core::assess::cv_plus::HeldOut;
 use sglig_core::assess::freedom::{self, Solution};
 use sglig_core::assess::score;
 use sglig_core::loss::Survival;
@@ -9,7 +10,7 @@ use sglig_core::run::monitor::Monitor;
 use sglig_core::Result;
 
 use crate::call::{respond, supervise};
-use crate::convert::{doubles, indices, integers, Fields, Predictors};
+use crate::convert::{count, doubles, indices, integers, number, Fields, Predictors};
 use crate::fit::{read_groups, read_job, read_survival, read_ties, JOB};
 
 /// Harrell's C for each column of `link`.
@@ -37,6 +38,23 @@ fn cox_log_hazards(link: Robj, outcome: Robj, ties: Robj, threads: Robj, poll: R
         score_links(&link, &outcome, &threads, &poll, |survival, link, _| {
             survival.log_baseline_hazards(ties, link)
         })
+    })
+}
+
+/// The upper end of a CV+ interval for each column of `predictions`, which has a row for each fit.
+#[extendr]
+fn cv_plus_ends(predictions: Robj, held_out: Robj, threads: Robj, poll: Robj) -> Robj {
+    respond(|| {
+        let given = Fields::new(&held_out, &["errors", "weights", "unseen_by", "fits", "needed"])?;
+        let (errors, weights) = (doubles(given.get("errors"))?, doubles(given.get("weights"))?);
+        let (unseen_by, fits) = (indices(given.get("unseen_by"))?, count(given.get("fits"))?);
+        let (predictions, needed) = (doubles(&predictions)?, number(given.get("needed"))?);
+        let held_out = HeldOut::new(errors, weights, &unseen_by, fits)?;
+        let ends: Vec<f64> = supervise(&threads, &poll, |monitor| {
+            let end = |row| monitor.check().map(|()| held_out.upper_end(row, needed));
+            predictions.chunks_exact(fits).map(end).collect()
+        })?;
+        Ok(ends.into())
     })
 }
 
@@ -100,5 +118,6 @@ extendr_module! {
     fn concordance;
     fn cox_deviance;
     fn cox_log_hazards;
+    fn cv_plus_ends;
     fn degrees_of_freedom;
 }

@@ -23,18 +23,20 @@ impl<T> Compressed<T> {
         &self.entries[self.starts[vector]..self.starts[vector + 1]]
     }
 
-    /// Reads the first `LINES` cache lines of some vectors. With no branch between the reads they
-    /// wait for memory together, where a loop over each vector would wait for each in turn.
-    pub fn preload<const LINES: usize>(&self, vectors: impl Iterator<Item = usize>) {
-        let mut seen = 0;
-        for vector in vectors {
-            let (start, last) = (self.starts[vector], self.starts[vector + 1].saturating_sub(1));
-            for line in 0..LINES {
-                let entry = last.min(start + line * (64 / size_of::<(u32, T)>()));
-                seen ^= self.entries.get(entry).map_or(0, |entry| entry.0);
+    /// Asks for the first cache lines of some vectors. With no store between the requests they wait
+    /// for memory together, where a loop over each vector would wait for each in turn.
+    pub fn prefetch(&self, vectors: impl Iterator<Item = usize>) {
+        for start in vectors.map(|vector| self.starts[vector]) {
+            for entry in (0..4).map(|line| start + line * (64 / size_of::<(u32, T)>())) {
+                #[cfg(target_arch = "x86_64")]
+                if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
+                    let address = self.entries.as_ptr().wrapping_add(entry).cast();
+                    sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address);
+                }
+                #[cfg(not(target_arch = "x86_64"))]
+                std::hint::black_box(self.entries.get(entry).map(|entry| entry.0));
             }
         }
-        std::hint::black_box(seen);
     }
 
     /// Adds a multiple of one vector to `sums`.
@@ -98,6 +100,13 @@ impl SparseColumns {
 
     pub fn count(&self) -> usize {
         self.offsets.len()
+    }
+
+    /// As [`Compressed::prefetch`], with the offsets.
+    pub fn prefetch(&self, columns: impl Iterator<Item = u32> + Clone) {
+        let columns = columns.map(|column| column as usize);
+        self.columns.prefetch(columns.clone());
+        std::hint::black_box(columns.fold(0, |seen, k| seen ^ self.offsets[k].to_bits()));
     }
 
     /// The same entries by row, in the precision that `convert` gives.

@@ -139,7 +139,7 @@ pub fn covariance(x: &Matrix, standardize: bool, monitor: &Monitor) -> Result<Ve
 }
 
 /// The columns with mean 0 and length 1 (0 if constant), and their standard deviations.
-fn standardise<'a>(x: &'a Matrix, monitor: &Monitor) -> Result<(Design<'a>, Vec<f64>)> {
+pub(super) fn standardise<'a>(x: &'a Matrix, monitor: &Monitor) -> Result<(Design<'a>, Vec<f64>)> {
     let n = x.nrows() as f64;
     let weights = vec![n.recip(); x.nrows()];
     let moments = (0..x.ncols()).into_par_iter().map_init(Vec::new, |scratch, j| {

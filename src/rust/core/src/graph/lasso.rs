@@ -11,7 +11,7 @@ use crate::run::monitor::Monitor;
 use crate::Result;
 
 /// How far an optimality condition may be off, per unit of `‖c‖₁`, on the scale of correlations.
-const TOLERANCE: f64 = 1e-12;
+pub(super) const TOLERANCE: f64 = 1e-12;
 
 /// Below this, the squared distance of a unit column from the active ones is rounding error.
 const DEPENDENT: f64 = 1e-15;

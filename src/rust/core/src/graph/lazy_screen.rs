@@ -114,9 +114,9 @@ fn add_rows<T: Copy + From<f32> + std::ops::Add<Output = T> + std::ops::Mul<Outp
     sums: &mut [T],
     monitor: &Monitor,
 ) -> Result<()> {
-    for reads in reads.chunks(64) {
+    for reads in reads.chunks(128) {
         monitor.check()?;
-        rows.preload::<8>(reads.iter().map(|&(row, _)| row as usize));
+        rows.prefetch(reads.iter().map(|&(row, _)| row as usize));
         reads.iter().for_each(|&(row, change)| rows.add_to(sums, row as usize, change.into()));
     }
     Ok(())

@@ -6,6 +6,8 @@ use super::combination::Combination;
 use super::lazy_screen::LazyScreen;
 use super::overlaps::Overlaps;
 use super::residual::Residual;
+use super::shortcut::Shortcut;
+use super::shortlist::Thresholds;
 use crate::run::memory;
 use crate::run::monitor::Monitor;
 use crate::Result;
@@ -43,6 +45,7 @@ pub(super) struct Scratch {
     pub residual: Residual,
     pub screen: LazyScreen,
     pub overlaps: Overlaps,
+    pub shortcut: Shortcut,
 }
 
 /// Products with all columns, quickly and roughly, and with a few columns, exactly.
@@ -52,6 +55,19 @@ pub(super) struct Scratch {
 /// those columns. So the methods may build on their earlier work.
 pub(super) trait Products: Sync {
     fn screening(&self) -> Screening;
+
+    /// A node's neighbours, if there is a quicker way to them than the exact lasso. It may overwrite
+    /// the last screen.
+    fn shortcut(
+        &self,
+        _: &Thresholds,
+        _node: u32,
+        _screened: &mut [f32],
+        _: &mut Scratch,
+        _: &Monitor,
+    ) -> Result<Option<Vec<u32>>> {
+        Ok(None)
+    }
 
     /// Fills `out` with the products of each combination in turn with all columns.
     fn screen(

@@ -46,6 +46,9 @@ pub(super) fn select(
         let searches = &mut searches[..batch.len()];
         for (search, &node) in searches.iter_mut().zip(batch) {
             search.restart(node, screening)?;
+            let scratch = &mut context.scratch;
+            let found = products.shortcut(thresholds, node, &mut screened, scratch, monitor)?;
+            search.choice = found.map(|neighbours| Choice { neighbours, converged: true });
         }
         loop {
             let open = searches.iter().filter(|search| search.choice.is_none());

@@ -32,6 +32,17 @@ impl Products for Sparse {
         Screening { batch: 1, shortlist: 128, reach: 0.1, intake: 32 }
     }
 
+    fn shortcut(
+        &self,
+        thresholds: &Thresholds,
+        node: u32,
+        screened: &mut [f32],
+        Scratch { shortcut, .. }: &mut Scratch,
+        monitor: &Monitor,
+    ) -> Result<Option<Vec<u32>>> {
+        shortcut.neighbours((&self.data, &self.rough), thresholds, node, screened, monitor)
+    }
+
     fn screen(
         &self,
         combinations: &[Combination],
@@ -56,7 +67,7 @@ impl Products for Sparse {
         out: &mut [f64],
         Scratch { residual, .. }: &mut Scratch,
     ) {
-        self.data.columns.preload::<4>(targets.iter().map(|&target| target as usize));
+        self.data.prefetch(targets.iter().copied());
         residual.set(&self.data, combination);
         for (out, &target) in out.iter_mut().zip(targets) {
             *out = self.data.product(target, &residual.stored, residual.offset);

@@ -1,13 +1,18 @@
 //! The estimators against plain coordinate descent, and against each other's storage.
 
+use std::collections::BTreeSet;
+
 use proptest::prelude::*;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::cholesky::dot;
-use super::estimate::estimate_with;
+use super::estimate::{estimate_with, standardise};
 use super::lasso::Lasso;
-use super::panel::Storage;
+use super::panel::{Panel, Storage};
+use super::products::Scratch;
+use super::selection::select;
+use super::shortlist::Thresholds;
 use super::{is_simple_graph, Adjacency, Estimate, Method, Rule, Settings};
 use crate::design::Matrix;
 use crate::run::monitor::{supervise, Monitor};
@@ -223,6 +228,57 @@ fn sparse_screens_give_the_same_graph_for_short_and_long_columns() {
         let estimates = every_estimate(&columns, settings);
         assert!(estimates[0].adjacency.edges() > p);
         assert!(estimates.iter().all(|estimate| *estimate == estimates[0]));
+    }
+}
+
+/// Short columns that meet mostly in the first 120 rows. Every 50th is a twin of the one before.
+fn short_columns(seed: u64, draw: fn(&mut ChaCha8Rng) -> f64) -> (Vec<i32>, Vec<i32>, Vec<f64>) {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let (mut starts, mut rows, mut values) = (vec![0], Vec::new(), Vec::new());
+    for column in 0..1200 {
+        if column % 50 == 1 && seed % 2 == 1 {
+            rows.extend_from_within(starts[column - 1] as usize..);
+            values.extend_from_within(starts[column - 1] as usize..);
+        } else {
+            let end = |k: usize| if k % 3 == 1 { 120 } else { 6000 };
+            let length = rng.random_range(1..16);
+            let own: BTreeSet<i32> = (0..length).map(|k| rng.random_range(0..end(k))).collect();
+            values.extend(own.iter().map(|_| draw(&mut rng)));
+            rows.extend(own);
+        }
+        starts.push(rows.len() as i32);
+    }
+    (starts, rows, values)
+}
+
+#[test]
+fn the_shortcut_finds_the_neighbours_of_the_exact_lasso() {
+    let draws: [fn(&mut ChaCha8Rng) -> f64; 3] =
+        [|rng| rng.random_range(-2.0..2.0), |rng| rng.random_range(0.1..2.0), |_| 1.0];
+    for seed in 0..12 {
+        let (starts, rows, values) = short_columns(seed, draws[seed as usize % 3]);
+        let (x, p) = (Matrix::sparse(6000, &starts, &rows, &values).unwrap(), starts.len() - 1);
+        let (monitor, standardize) = (Monitor::default(), seed < 6);
+        let (design, scales) = standardise(&x, &monitor).unwrap();
+        let lambda = if standardize { 0.04 } else { 6e-5 };
+        let thresholds = Thresholds::new(lambda, &scales, standardize, usize::MAX);
+        let panel = Panel { nodes: 0..p, columns: 0..p };
+        let [exact, sparse] = [Storage::Gram, Storage::Columns]
+            .map(|storage| panel.products(&design, storage, &thresholds, &monitor).unwrap());
+        let nodes: Vec<u32> = (0..80).collect();
+        let [expected, mixed] =
+            [&exact, &sparse].map(|kind| select(&**kind, &thresholds, &nodes, &monitor).unwrap());
+        let (mut screened, mut finished) = (vec![0.0; p], 0);
+        for ((&node, expected), mixed) in nodes.iter().zip(&expected).zip(&mixed) {
+            assert_eq!(mixed.neighbours, expected.neighbours);
+            let scratch = &mut Scratch::default();
+            let found = sparse.shortcut(&thresholds, node, &mut screened, scratch, &monitor);
+            if let Some(neighbours) = found.unwrap() {
+                assert_eq!(neighbours, expected.neighbours);
+                finished += 1;
+            }
+        }
+        assert!(finished >= 10, "descent finished {finished} nodes with seed {seed}");
     }
 }
 

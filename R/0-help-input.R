@@ -61,6 +61,9 @@
 #' stands for all the features, however many, which stay sparse if they are. This `.` can be added
 #' to and subtracted from, as in `y ~ . - TP53 + age`, but not crossed.
 #'
+#' A delayed or on-disk matrix, as an assay or as `x`, is read into memory, and stays sparse if it
+#' is.
+#'
 #' A fit remembers the name of its assay, and takes that assay from a new experiment. If there is
 #' none of that name, it takes the first, with a warning.
 #'

@@ -34,6 +34,9 @@ plain_table <- function(x, name) {
   if (is_experiment(x)) {
     return(experiment_matrix(x, name))
   }
+  if (is_delayed(x)) {
+    return(if (DelayedArray::is_sparse(x)) methods::as(x, "CsparseMatrix") else as.matrix(x))
+  }
   if (isS4(x) && inherits(x, "DataFrame")) x <- bioconductor_frame(x)
   plain_values(x, paste0("`", name, "`"))
 }
@@ -124,6 +127,11 @@ is_experiment <- function(x) {
     methods::is(x, "SummarizedExperiment")
 }
 
+# Bioconductor's matrices, which are delayed, on disk or sparse.
+is_delayed <- function(x) {
+  isS4(x) && inherits(x, "Array") && length(dim(x)) == 2L
+}
+
 # The first assay, with a row for each sample.
 experiment_matrix <- function(x, name) {
   assays <- SummarizedExperiment::assays(x, withDimnames = FALSE)
@@ -137,7 +145,6 @@ experiment_matrix <- function(x, name) {
       " is used. To choose, keep one: assays(", name, ") <- assays(", name, ")[2]."
     )
   }
-  values <- SummarizedExperiment::assay(x)
-  if (!inherits(values, "Matrix")) values <- as.matrix(plain_table(values, name))
-  Matrix::t(values)
+  values <- plain_table(SummarizedExperiment::assay(x), name)
+  Matrix::t(if (inherits(values, "Matrix")) values else as.matrix(values))
 }

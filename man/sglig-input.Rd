@@ -74,6 +74,9 @@ formula. In a formula, names are looked up in the column data and among the feat
 stands for all the features, however many, which stay sparse if they are. This \code{.} can be added
 to and subtracted from, as in \code{y ~ . - TP53 + age}, but not crossed.
 
+A delayed or on-disk matrix, as an assay or as \code{x}, is read into memory, and stays sparse if it
+is.
+
 A fit remembers the name of its assay, and takes that assay from a new experiment. If there is
 none of that name, it takes the first, with a warning.
 }

@@ -8,7 +8,8 @@
 #' * `"mb"`, Meinshausen and Bühlmann's neighbourhood selection, fits a lasso of each column on all
 #'   the others, minimising \eqn{\|x_j - X\beta\|^2 / 2n + \lambda \|\beta\|_1}{
 #'   ||x_j - X b||^2 / 2n + lambda ||b||_1}. Each lasso is solved exactly, by an active-set method
-#'   that collinear columns do not slow down. `lambda` means what it does in `huge::huge()`.
+#'   that collinear columns do not slow down. On very sparse columns, coordinate descent runs until
+#'   it is sure to select the same ones. `lambda` means what it does in `huge::huge()`.
 #' * `"glasso"`, the graphical lasso, joins the pairs with a non-zero in the penalised estimate of
 #'   the precision matrix. It needs the glasso package, whose `rho` is `lambda`.
 #' * `"correlation"` joins the pairs whose absolute correlation is above `lambda`.

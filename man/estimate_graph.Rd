@@ -51,7 +51,8 @@ with these defaults when they are given no graph.
 \item \code{"mb"}, Meinshausen and Bühlmann's neighbourhood selection, fits a lasso of each column on all
 the others, minimising \eqn{\|x_j - X\beta\|^2 / 2n + \lambda \|\beta\|_1}{
   ||x_j - X b||^2 / 2n + lambda ||b||_1}. Each lasso is solved exactly, by an active-set method
-that collinear columns do not slow down. \code{lambda} means what it does in \code{huge::huge()}.
+that collinear columns do not slow down. On very sparse columns, coordinate descent runs until
+it is sure to select the same ones. \code{lambda} means what it does in \code{huge::huge()}.
 \item \code{"glasso"}, the graphical lasso, joins the pairs with a non-zero in the penalised estimate of
 the precision matrix. It needs the glasso package, whose \code{rho} is \code{lambda}.
 \item \code{"correlation"} joins the pairs whose absolute correlation is above \code{lambda}.

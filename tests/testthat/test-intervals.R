@@ -2,7 +2,7 @@
 cv_plus_by_definition <- function(predictions, folds, errors, weights, level) {
   first <- cumsum(c(0, apply(folds, 2, max)))
   needed <- level * (sum(weights) + mean(weights[weights > 0])) - 1e-9
-  upper <- function(values) min(Inf, Filter(function(v) sum(weights[values <= v]) >= needed, values))
+  upper <- function(values) min(Inf, values[outer(values, values, ">=") %*% weights >= needed])
   t(apply(predictions, 1, function(row) {
     centres <- apply(folds, 1, function(own) mean(row[own + first[seq_along(own)]]))
     if (anyNA(row)) c(NA, NA) else c(-upper(errors - centres), upper(errors + centres))
@@ -21,7 +21,8 @@ test_that("intervals follow the definition, with ties, weights and fits that dis
     beta <- Matrix::Matrix(1 + spread * draw(2 * fits), 2, sparse = TRUE, doDiag = FALSE)
     ensemble <- list(
       settings = list(y = draw(n), weights = weights), held_out = as.double(draw(n)),
-      foldid = folds, by_split = list(a0 = rbind(spread * draw(fits)), beta = as_general_sparse(beta))
+      foldid = folds,
+      by_split = list(a0 = rbind(spread * draw(fits)), beta = as_general_sparse(beta))
     )
     newx <- rbind(matrix(as.double(draw(10)), 5), NA)
     level <- sample(c(0.01, 0.5, 0.8, 0.9), 1)

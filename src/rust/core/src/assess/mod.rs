@@ -1,4 +1,4 @@
-//! Judging a fit: held-out scores and intervals, degrees of freedom, and the input to the error bound.
+//! Judging a fit: held-out scores, intervals, degrees of freedom, and the error bound's input.
 
 pub mod cv_plus;
 pub mod freedom;

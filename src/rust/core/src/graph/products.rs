@@ -56,8 +56,8 @@ pub(super) struct Scratch {
 pub(super) trait Products: Sync {
     fn screening(&self) -> Screening;
 
-    /// A node's neighbours, if there is a quicker way to them than the exact lasso. It may overwrite
-    /// the last screen.
+    /// A node's neighbours, if there is a quicker way to them than the exact lasso. It may
+    /// overwrite the last screen.
     fn shortcut(
         &self,
         _: &Thresholds,

@@ -1,4 +1,4 @@
-//! A copy of a few sparse columns, each with the rows that it shares with another moved to its front.
+//! A copy of a few sparse columns, each with the rows that it shares moved to its front.
 
 use std::ops::Range;
 

@@ -28,16 +28,17 @@ usable_cores <- local({
 # The one way to spread work. `work(items, threads, on_progress)` gives a list of results for any
 # run of the `items`, which are lists, and reports the `units` that it has finished. `control` has
 # `threads`, `parallel` and `progress`. To bound memory, `digest(result, position)` keeps what is
-# needed of one batch before the next starts.
+# needed of one batch before the next starts, and `prepare(item)` makes an item as its batch starts.
 run_items <- function(items, work, control, label, units = rep(1, length(items)), digest = NULL,
-                      batch_size = length(items), parcels_per_worker = 4) {
+                      batch_size = length(items), parcels_per_worker = 4, prepare = identity) {
   with_progress(total = sum(units), progress = control$progress, label = label, function(report) {
     do.call(c, lapply(chunks(seq_along(items), batch_size), function(batch) {
       advance <- function(done) report(sum(units[seq_len(batch[1L] - 1L)]) + done)
+      ready <- lapply(items[batch], prepare)
       results <- if (control$parallel) {
-        run_on_plan(items[batch], work, control$threads, units[batch], advance, parcels_per_worker)
+        run_on_plan(ready, work, control$threads, units[batch], advance, parcels_per_worker)
       } else {
-        work(items[batch], control$threads, advance)
+        work(ready, control$threads, advance)
       }
       if (is.null(digest)) results else Map(digest, results, batch)
     }))

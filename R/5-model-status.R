@@ -14,6 +14,11 @@ is_solved <- function(status) {
   status == "solved"
 }
 
+# How far a score can differ between two models that fit alike, through the solver's tolerance.
+solver_noise <- function(score) {
+  1e-4 * abs(score)
+}
+
 # One status for several: the first that is not "solved".
 joint_status <- function(status) {
   c(status[!is_solved(status)], "solved")[1L]

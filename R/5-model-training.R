@@ -47,6 +47,18 @@ summarise_columns <- function(x, columns, weights, summarise, fields) {
   stats::setNames(lapply(seq_along(fields), function(k) found[k, ]), fields)
 }
 
+# Of each column's observed values, in the rows that have weight.
+column_figures <- function(x, weights = NULL) {
+  summarise_columns(x, seq_len(ncol(x)), weights, function(values, zeros) {
+    if (anyNA(values)) values <- values[!is.na(values)]
+    n <- length(values) + zeros
+    ends <- value_range(values, zeros)
+    # Rounding must not give a constant column a spread.
+    mean <- if (ends[1L] == ends[2L]) ends[1L] else sum(values) / n
+    c(ends, mean, sqrt((sum((values - mean)^2) + if (zeros > 0L) zeros * mean^2 else 0) / n))
+  }, c("low", "high", "mean", "sd"))
+}
+
 # A fit grows by at most this many numbers (128 MB). Beyond it the user must give `x` again.
 max_link_doubles <- 2^24
 

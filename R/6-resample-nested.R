@@ -19,22 +19,15 @@ score_nested <- function(contenders, splits, scorer) {
     lapply(folds, score_fold, scorer = rule, path = path, split = splits[[k]])
   }
   absorb <- function(trail, scores) absorb_nested(trail, scores, splits, scorer$guide$weights)
-  # A few at a time, so that memory does not grow with their number.
-  searched <- lapply(chunks(contenders, 20L), function(batch) {
-    trails <- search_lambda(batch, splits, scorer$predict, coarse_density, digest, absorb)
-    teams <- unname(split(trails, vapply(trails, `[[`, 1L, "contender")))
-    scores <- vapply(teams, FUN.VALUE = scorer$weights, function(team) {
-      chosen <- apply(bind_field(team, "loss", rbind), 2L, function(loss) order(loss)[1L])
-      bind_field(team, "outer", rbind)[cbind(chosen, seq_along(chosen))]
-    })
-    list(
-      scores = t(scores), status = bind_field(trails, "status", cbind),
-      stop = bind_field(trails, "stop", c)
-    )
+  trails <- search_lambda(contenders, splits, scorer$predict, coarse_density, digest, absorb)
+  teams <- unname(split(trails, vapply(trails, `[[`, 1L, "contender")))
+  scores <- vapply(teams, FUN.VALUE = scorer$weights, function(team) {
+    chosen <- apply(bind_field(team, "loss", rbind), 2L, function(loss) order(loss)[1L])
+    bind_field(team, "outer", rbind)[cbind(chosen, seq_along(chosen))]
   })
   list(
-    scores = bind_field(searched, "scores", rbind), status = bind_field(searched, "status", cbind),
-    stop = bind_field(searched, "stop", c)
+    scores = t(scores), status = bind_field(trails, "status", cbind),
+    stop = bind_field(trails, "stop", c)
   )
 }
 

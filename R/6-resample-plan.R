@@ -9,9 +9,9 @@ max_resampled_cells <- 2.5e8
 #
 # Rows that share a label of `id` or `foldid` stay together. The labels of `foldid` are also the
 # folds, unless there are more than a procedure can afford, `most_labels`. They are then patients or
-# the like, and stand for `id`.
+# the like, and stand for `id`. Unless it `lists` the splits, the plan has only its attributes.
 plan_folds <- function(data, nfolds = NULL, foldid = NULL, id = NULL, repeats = NULL,
-                       usual = c(nfolds = 10L, repeats = 1L), most_labels = Inf) {
+                       usual = c(nfolds = 10L, repeats = 1L), most_labels = Inf, lists = TRUE) {
   if (!is.null(repeats)) repeats <- check_count(repeats, "repeats", max = 1000L)
   rounds <- if (!is.null(foldid)) as_fold_labels(foldid, data)
   if (is.null(id) && length(rounds) == 1L && length(unique(rounds[[1L]])) > most_labels) {
@@ -25,18 +25,18 @@ plan_folds <- function(data, nfolds = NULL, foldid = NULL, id = NULL, repeats = 
     given_rounds(data, nfolds, units, repeats, rounds)
   }
   rows <- seq_along(units)
-  splits <- lapply(seq_along(rounds), function(round) {
+  splits <- lapply(if (lists) seq_along(rounds), function(round) {
     lapply(unname(split(rows, rounds[[round]])), function(test) {
       list(train = rows[-test], test = test, round = round)
     })
   })
-  structure(do.call(c, splits), foldid = do.call(cbind, rounds), units = units)
+  structure(as.list(do.call(c, splits)), foldid = do.call(cbind, rounds), units = units)
 }
 
 # The same for a procedure that fits many models on each fold.
-plan_few_folds <- function(data, nfolds, foldid, id, repeats = NULL, usual_repeats = 1L) {
+plan_few_folds <- function(data, nfolds, foldid, id, repeats = NULL, usual_repeats = 1L, ...) {
   most <- check_count(nfolds %||% 20L, "nfolds", min = 2L)
-  plan_folds(data, nfolds, foldid, id, repeats, c(nfolds = 5L, repeats = usual_repeats), most)
+  plan_folds(data, nfolds, foldid, id, repeats, c(nfolds = 5L, repeats = usual_repeats), most, ...)
 }
 
 draw_rounds <- function(data, nfolds, units, repeats, usual) {
@@ -85,9 +85,8 @@ plan_halves <- function(data, pairs, id = NULL) {
     dealt <- counted
     if (length(dealt) %% 2L == 1L) dealt <- dealt[-spare[sample.int(length(spare), 1L)]]
     side <- replace(integer(length(kinds)), dealt, deal_rows(kinds[dealt], 2L))[units[rows]]
-    lapply(1:2, function(half) {
-      list(train = rows[side == half], test = rows[side == 3L - half], round = pair)
-    })
+    halves <- list(rows[side == 1L], rows[side == 2L])
+    Map(list, train = halves, test = rev(halves), round = pair)
   }))
 }
 
@@ -95,8 +94,8 @@ plan_halves <- function(data, pairs, id = NULL) {
 # k folds need k (k + 1) / 2 fits. Each split names the `folds` that it holds out, and the first k
 # hold out one each.
 plan_nested <- function(folds) {
+  check_resample_count(length(folds), choose(max(folds) + 1, 2), "inner folds")
   held_out <- c(as.list(seq_len(max(folds))), utils::combn(max(folds), 2L, simplify = FALSE))
-  check_resample_count(length(folds), length(held_out), "inner folds")
   lapply(held_out, function(out) {
     list(train = which(!folds %in% out), test = which(folds %in% out), round = 1L, folds = out)
   })
@@ -153,7 +152,17 @@ split_job <- function(model, paths, split, predict = "test") {
 }
 
 # Fits the same paths on every split. Gives what `digest(result, position)` keeps of each.
-fit_resamples <- function(model, splits, paths, predict, label, digest) {
-  jobs <- lapply(splits, function(split) split_job(model, paths, split, predict))
-  run_jobs(jobs, model$control, label, digest)
+fit_resamples <- function(model, splits, paths, predict, label, digest, keep_latent = FALSE) {
+  job_for <- function(split) {
+    replace(split_job(model, paths, split, predict), "keep_latent", keep_latent)
+  }
+  control <- model$control
+  if (is.null(model$penalty$graph_function)) {
+    return(run_jobs(lapply(splits, job_for), control, label, digest))
+  }
+  # Each job has a graph of its own, so only a few are made at a time.
+  workers <- if (control$parallel) plan_workers(length(splits)) else control$threads
+  size <- min(4 * workers, batch_size(new_job(model, paths, test = splits[[1L]]$test), workers))
+  units <- rep(length(paths), length(splits))
+  run_items(splits, fit_jobs, control, label, units, digest, size, prepare = job_for)
 }

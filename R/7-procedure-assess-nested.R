@@ -15,7 +15,7 @@ read_recipe <- function(.request, x, y, graph = NULL, groups = NULL, ..., penalt
   )
   # A fault in these is reported now, and not as that of a training set.
   resolve_measure(type.measure, model$data)
-  resolve_gamma(gamma, model$control$relax)
+  check_blended_grid(grid, resolve_gamma(gamma, model$control$relax))
   list(
     model = model, from_x = from_x, graph = if (from_x) graph, grid = grid,
     lasso_grid = new_grid(
@@ -62,10 +62,7 @@ predict_fold <- function(task, threads) {
 fit_recipe <- function(recipe, model, id) {
   data <- model$data
   if (recipe$from_x && any(c("sglig", "ensemble") %in% recipe$models)) {
-    penalty <- model$penalty
-    model <- revise(model, .fields = as_grouping(
-      data, recipe$graph, NULL, penalty$tau, penalty$penalty_factor, model$control$threads
-    ))
+    model <- with_graph(model, recipe$graph)
   }
   lasso <- revise(as_lasso(model), is_open = FALSE, algorithm = "exact")
   splits <- if (!identical(recipe$models, "null")) only_round(plan_folds(data, id = id))

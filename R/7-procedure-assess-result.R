@@ -51,11 +51,11 @@ mean_over_rounds <- function(rounds, value) {
   Reduce(`+`, lapply(rounds, function(round) do.call(cbind, lapply(round, value)))) / length(rounds)
 }
 
-# Models that fit alike still differ by the solver's tolerance, and that must not count.
+# Models that fit alike have no difference.
 subtract_readings <- function(readings, first, second) {
   differences <- readings[, first, drop = FALSE] - readings[, second, drop = FALSE]
   size <- colSums(abs(readings))[first]
-  differences[, which(colSums(abs(differences)) < 1e-5 * size)] <- 0
+  differences[, which(colSums(abs(differences)) < solver_noise(size))] <- 0
   differences
 }
 

@@ -72,11 +72,15 @@ compare_graphs.default <- function(x, y, graphs = list(), ..., permutations = 19
   if (!is.null(nfolds)) check_count(nfolds, "nfolds", min = 3L)
   model <- request_model(request, x = x, y = y, ..., graph = no_edges)
   graphs <- as_graph_list(graphs, ncol(model$data$x))
-  models <- Map(with_structure, graphs, names(graphs), list(model), list(tau))
-  models <- lapply(models, priced_if_open, is_open = !"penalty" %in% ...names())
-  folds <- attr(only_round(plan_few_folds(model$data, nfolds, foldid, id)), "foldid")
+  structured <- function(graphs) Map(with_structure, graphs, names(graphs), list(model), list(tau))
+  # Those that are to be estimated wait until everything else has been checked.
+  estimated <- vapply(graphs, is.null, NA)
+  models <- replace(graphs, !estimated, structured(graphs[!estimated]))
+  folds <- attr(only_round(plan_few_folds(model$data, nfolds, foldid, id, lists = FALSE)), "foldid")
   scorer <- new_scorer(model, type.measure, folds)
   splits <- plan_inner_folds(model$data, folds)
+  models[estimated] <- structured(graphs[estimated])
+  models <- lapply(models, priced_if_open, is_open = !"penalty" %in% ...names())
 
   rivals <- list(
     new_contender(as_lasso(model), 1, splits),
@@ -85,7 +89,7 @@ compare_graphs.default <- function(x, y, graphs = list(), ..., permutations = 19
   mixes <- penalties[[model$penalty$kind]]$compared
   scored <- c(list(score_nested(rivals, splits, scorer)), lapply(models, function(model) {
     contender <- new_contender(model, mix_for(model, mixes), splits)
-    score_nested(with_copies(contender, permutations), splits, scorer)
+    score_with_copies(contender, permutations, splits, scorer)
   }))
   warn_unconverged(status_by_split(scored))
   report_stop(scored)
@@ -97,9 +101,6 @@ compare_graphs.default <- function(x, y, graphs = list(), ..., permutations = 19
 #' @rdname compare_graphs
 #' @export
 compare_graphs.formula <- formula_method(compare_graphs.default, leading = "graphs")
-
-# Stands in for a graph that is not needed yet, so that none is estimated.
-no_edges <- function(x) graph_from_edges(integer(), integer(), ncol(x), colnames(x))
 
 rival_names <- c("lasso", "elastic net")
 
@@ -140,20 +141,30 @@ with_structure <- function(structure, name, model, tau) {
   revise(model, .fields = grouping)
 }
 
-# A contender, and then its copies with the columns relabelled at random.
-with_copies <- function(contender, copies) {
+# Scores a contender, and then its copies with the columns relabelled at random. They are made a few
+# at a time, so that memory does not grow with their number.
+score_with_copies <- function(contender, copies, splits, scorer) {
+  scored <- lapply(chunks(0:copies, 20L), function(batch) {
+    contenders <- lapply(batch, function(copy) if (copy > 0L) random_copy(contender) else contender)
+    score_nested(contenders, splits, scorer)
+  })
+  list(
+    scores = bind_field(scored, "scores", rbind), status = bind_field(scored, "status", cbind),
+    stop = bind_field(scored, "stop", c)
+  )
+}
+
+random_copy <- function(contender) {
   model <- contender$model
   movable <- setdiff(which(is_penalised(model)), unlist(model$data$formula$cliques))
-  c(list(contender), lapply(seq_len(copies), function(copy) {
-    labels <- replace(seq_len(ncol(model$data$x)), movable, movable[sample.int(length(movable))])
-    contender$model <- relabel_groups(model, labels)
-    contender$by_split[] <- if (is.null(model$penalty$graph_function)) {
-      list(contender$model)
-    } else {
-      lapply(contender$by_split, relabel_groups, labels)
-    }
-    contender
-  }))
+  labels <- replace(seq_len(ncol(model$data$x)), movable, movable[sample.int(length(movable))])
+  contender$model <- relabel_groups(model, labels)
+  contender$by_split[] <- if (is.null(model$penalty$graph_function)) {
+    list(contender$model)
+  } else {
+    lapply(contender$by_split, relabel_groups, labels)
+  }
+  contender
 }
 
 # `labels` has the new label of each column. A neighbourhood moves with its centre.
@@ -178,8 +189,8 @@ tabulate_comparison <- function(scores, scorer) {
   difference <- average_differences(shown, 1L, scorer$weights)
   means <- do.call(cbind, lapply(graphs, mean_of))
   p_values <- apply(as_loss(means, scorer$measure), 2L, function(loss) {
-    # Copies that give the same fit may differ by the solver's tolerance, and count as ties.
-    if (length(loss) > 1L) mean(loss <= loss[1L] + 1e-5 * abs(loss[1L])) else NA_real_
+    # Copies that fit alike count as ties.
+    if (length(loss) > 1L) mean(loss <= loss[1L] + solver_noise(loss[1L])) else NA_real_
   })
   models <- c(rival_names, names(graphs))
   list(

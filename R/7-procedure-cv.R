@@ -70,8 +70,8 @@
 #' says so.
 #'
 #' @section Limits:
-#' The grid has at most 100,000 points. The number of rows times the number of folds, and the
-#' number of predictions held at once, are each at most 250 million.
+#' The grid has at most 100,000 points, counting each value of `gamma`. The number of rows times the
+#' number of folds, and the number of predictions held at once, are each at most 250 million.
 #'
 #' @inheritParams sglig
 #' @param ... Other arguments of [sglig()], such as `graph`, `groups`, `family`, `weights`,
@@ -159,7 +159,7 @@ cv.sglig.default <- function(x, y, ..., penalty = NULL, alpha = NULL, xi = NULL,
     as_penalty(penalty), alpha, xi, lambda, nlambda, lambda.min.ratio, tune, lambda.divisor
   )
   keep <- check_flag(keep, "keep")
-  model <- request_model(request, x = x, y = y, ..., penalty = penalty)
+  model <- request_draft(request, x = x, y = y, ..., penalty = penalty)
   splits <- only_round(plan_folds(model$data, nfolds, foldid, id))
   cv <- cross_validate(model, grid, splits, type.measure, gamma, keep, request$call)
   cv$sglig.fit$call <- final_fit_call(cv, names(formals()))
@@ -173,8 +173,13 @@ cv.sglig.formula <- formula_method(cv.sglig.default)
 cross_validate <- function(model, grid, splits, type.measure, gamma, keep = FALSE, call = NULL) {
   scorer <- new_scorer(model, type.measure, attr(splits, "foldid"))
   gamma <- resolve_gamma(gamma, model$control$relax)
-  tuning <- list(model = model, splits = splits, scorer = scorer, keep = keep, gamma = gamma)
-  check_grid_size(grid, tuning)
+  check_blended_grid(grid, gamma)
+  tuning <- list(splits = splits, scorer = scorer, keep = keep, gamma = gamma)
+  # A search holds one stretch of its grid at a time, and any fit one blend, unless all are kept.
+  responses <- if (keep || !grid$is_open) response_count(model$data) else 1
+  held <- grid$points * responses * if (keep) length(gamma) else 1
+  check_grid_size(replace(grid, "points", held), tuning)
+  tuning$model <- model <- with_estimated_graph(model)
   tried <- lapply(candidate_models(model, grid), tune_model, grid, tuning)
   trails <- bind_field(tried, "trails", c)
   warn_unconverged(c(list(bind_field(tried, "status", c)), status_by_split(trails)))
@@ -184,6 +189,15 @@ cross_validate <- function(model, grid, splits, type.measure, gamma, keep = FALS
   warn_infinite(min(grid_loss(cv$grid, cv$name)))
   report_path_end(cv, model$control$dfmax)
   cv
+}
+
+check_blended_grid <- function(grid, gamma) {
+  points <- grid$points * length(gamma)
+  check_limit(
+    points, max_grid_points, "With ", count_of(length(gamma), "value"), " of `gamma`, the grid ",
+    "has ", count_of(points, "point"),
+    advice = "Try fewer values of `gamma`, `lambda`, `alpha` or `xi`."
+  )
 }
 
 # The call of sglig() that would repeat the final fit. `own` are the arguments of cv.sglig().

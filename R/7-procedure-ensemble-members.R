@@ -31,12 +31,17 @@ tune_members <- function(model, splits, scorer) {
   c(members, pluck(second, "best"))
 }
 
+# The first search is the larger: it has five members, and the user's penalty unless that is SRIG.
+check_members_size <- function(model, splits) {
+  check_held_predictions(
+    as.double(length(attr(splits, "foldid"))) * response_count(model$data),
+    (5 + (model$penalty$kind != "srig")) * (first_depth * coarse_density + 1),
+    "Use fewer `repeats`."
+  )
+}
+
 search_members <- function(contenders, splits, scorer) {
   data <- scorer$data
-  check_held_predictions(
-    as.double(length(attr(splits, "foldid"))) * response_count(data),
-    length(contenders) * (first_depth * coarse_density + 1), "Use fewer `repeats`."
-  )
   floats <- !family_of(data)$intercept
   trails <- search_lambda(
     contenders, splits, if (floats) "all" else "test", coarse_density,

@@ -16,11 +16,3 @@ distrust_wild_columns <- function(model, columns) {
   }
   revise(model, penalty_factor = factors * (model$penalty$penalty_factor %||% 1))
 }
-
-summarise_training <- function(data) {
-  summarise_columns(data$x, seq_len(ncol(data$x)), data$weights, function(values, zeros) {
-    n <- length(values) + zeros
-    mean <- sum(values) / n
-    c(value_range(values, zeros), mean, sqrt((sum((values - mean)^2) + zeros * mean^2) / n))
-  }, c("low", "high", "mean", "sd"))
-}

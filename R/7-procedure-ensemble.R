@@ -77,7 +77,7 @@ ensemble_sglig.default <- function(x, y, ..., nfolds = NULL, repeats = NULL, fol
                                    type.measure = "default", id = NULL, parallel = FALSE,
                                    trace.it = FALSE) {
   request <- new_request("ensemble_sglig", chooses = c("size", "tuning"))
-  model <- request_model(request, x = x, y = y, ...)
+  model <- request_draft(request, x = x, y = y, ...)
   splits <- plan_few_folds(model$data, nfolds, foldid, id, repeats, usual_repeats = 4L)
   new_result("sglig_ensemble", fit_ensemble(model, splits, type.measure), request$call)
 }
@@ -89,7 +89,9 @@ ensemble_sglig.formula <- formula_method(ensemble_sglig.default)
 fit_ensemble <- function(model, splits, type.measure = NULL) {
   data <- model$data
   scorer <- new_scorer(model, type.measure)
-  columns <- summarise_training(data)
+  check_members_size(model, splits)
+  model <- with_estimated_graph(model)
+  columns <- column_figures(data$x, data$weights)
   members <- tune_members(distrust_wild_columns(model, columns), splits, scorer)
   warn_infinite(min(vapply(members, `[[`, 1, "guide")))
   weight <- weigh_members(members, scorer)

@@ -83,9 +83,6 @@ standardiser <- function(x, columns) {
 
 # Matrix's own `[` takes time in proportion to the whole matrix.
 dense_columns <- function(x, j) {
-  if (!isS4(x)) {
-    return(x[, j, drop = FALSE])
-  }
   sizes <- x@p[j + 1L] - x@p[j]
   entries <- sequence(sizes, from = x@p[j] + 1L)
   block <- matrix(0, nrow(x), length(j))

@@ -108,17 +108,10 @@ observed_figures <- function(x, gaps) {
       name_some(column_names(x)[empty]), "), of which nothing can be learnt. Remove empty columns."
     )
   }
-  figures <- vapply(seq_len(ncol(x)), function(j) {
-    values <- dense_columns(x, j)
-    if (missing[j] > 0L) values <- values[!is.na(values)]
-    ends <- c(min(values), max(values))
-    # Rounding must not give a constant column a spread.
-    centre <- if (ends[1L] == ends[2L]) ends[1L] else sum(values) / length(values)
-    c(centre, sqrt(sum((values - centre)^2) / length(values)), ends)
-  }, numeric(4L))
+  figures <- column_figures(x)
   data.frame(
-    term = column_names(x), missing = missing, mean = figures[1L, ], sd = figures[2L, ],
-    min = figures[3L, ], max = figures[4L, ]
+    term = column_names(x), missing = missing, mean = figures$mean, sd = figures$sd,
+    min = figures$low, max = figures$high
   )
 }
 

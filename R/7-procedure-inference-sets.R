@@ -5,7 +5,7 @@ cluster_sizes <- c(4L, 12L, 36L)
 choose_sets <- function(sets, model, task) {
   groups <- model$penalty
   if (!is.null(sets)) {
-    members <- as_sets(sets, model$data$x, "sets", model$data$formula$term_columns)
+    members <- sets
     labels <- names(members)
   } else if (!groups$centred) {
     members <- split_runs(groups$members, groups$sizes)[seq_len(groups$given)]

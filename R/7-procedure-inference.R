@@ -129,7 +129,7 @@ split_inference.default <- function(x, y, ..., sets = NULL, splits = 50, level =
   has_network <- !is.null(graph) || !is.null(groups)
   as_neighbours <- function(text) gsub("`graph`", "`neighbours`", text, fixed = TRUE)
   model <- if (has_network || is.null(neighbours)) {
-    request_model(request, x = x, y = y, graph = graph, groups = groups, ...)
+    request_draft(request, x = x, y = y, graph = graph, groups = groups, ...)
   } else {
     reword(request_model(request, x = x, y = y, graph = neighbours, ...), as_neighbours)
   }
@@ -138,6 +138,8 @@ split_inference.default <- function(x, y, ..., sets = NULL, splits = 50, level =
   mix <- resolve_mix(model$penalty$kind, alpha, xi, several = FALSE)
   if (!is.null(foldid)) id <- as_row_labels(foldid, "foldid", data$x)
   halves <- plan_halves(data, (splits + 1L) %/% 2L, id)
+  if (!is.null(sets)) sets <- as_sets(sets, data$x, "sets", data$formula$term_columns)
+  model <- with_estimated_graph(model)
   neighbours <- if (has_network) {
     reword(model_graph(data, neighbours, model$control$threads), as_neighbours)
   } else {

@@ -75,19 +75,21 @@ stability_selection.default <- function(x, y, ..., penalty = NULL, alpha = NULL,
   path <- new_path(mix, NULL, nlambda %||% 100L, lambda.min.ratio %||% 0.01)
   cutoff <- check_number(cutoff, "cutoff", 0.5, 1, open = c(TRUE, FALSE))
   pairs <- check_count(pairs, "pairs", max = 10000L)
-  model <- request_model(request, x = x, y = y, ..., penalty = penalty)
-  model <- priced_if_open(model, is.null(c(alpha, xi, nlambda, lambda.min.ratio)))
-  path$mix <- mix_for(model, mix, alpha)
+  model <- request_draft(request, x = x, y = y, ..., penalty = penalty)
   candidate <- is_penalised(model)
   q <- resolve_selection_size(q, sum(candidate), cutoff)
+  splits <- plan_halves(model$data, pairs, id)
+  model <- with_estimated_graph(model)
+  model <- priced_if_open(model, is.null(c(alpha, xi, nlambda, lambda.min.ratio)))
+  path$mix <- mix_for(model, mix, alpha)
   path$max_nonzero <- q + count_unpenalised(model)
-  jobs <- lapply(plan_halves(model$data, pairs, id), function(half) {
-    replace(split_job(model, list(path), half, "none"), "keep_latent", TRUE)
-  })
-  halves <- run_jobs(jobs, model$control, "Fitting halves", function(half, position) {
+  digest <- function(half, position) {
     scale <- if (identical(model$penalty$tau, "chance")) half$sd
     first_entries(half$paths[[1L]], candidate, q, scale)
-  })
+  }
+  halves <- fit_resamples(
+    model, splits, list(path), "none", "Fitting halves", digest, keep_latent = TRUE
+  )
   warn_unconverged(pluck(halves, "status"))
   warn_crowded_out(vapply(halves, `[[`, NA, "crowded"), q)
 

@@ -74,7 +74,7 @@ permutation_study <- function(x, y, ..., settings = c("default", "paper"),
   if (all(data$y == data$y[1L])) {
     abort("`y` is constant, so it cannot be standardised and there is nothing to predict.")
   }
-  folds <- attr(only_round(plan_folds(data, nfolds, foldid)), "foldid")
+  folds <- attr(only_round(plan_folds(data, nfolds, foldid, lists = FALSE)), "foldid")
   segments <- check_count(max(folds), if (is.null(foldid)) "nfolds" else "max(foldid)", 3L, 100L)
   if (sum(sort(tabulate(folds))[seq_len(segments - 2L)]) < 2L) {
     abort("A split would have one row to train on. Use more rows, or more segments.")

@@ -75,7 +75,7 @@ verdict <- function(comparison, graph) {
   # A result saved without the second standard error borrows the first.
   se <- c(row$se, comparison$net_se[place] %||% row$se)
   # Models that fit alike have a standard error of 0, and differ by the solver's tolerance.
-  noise <- pmax(se, 1e-4 * abs(row$cvm))
+  noise <- pmax(se, solver_noise(row$cvm))
   standings <- standing(excess - noise, excess + noise)
   leads <- standings[1L] == "better than" && isTRUE(excess[2L] < 0)
   against_rivals <- describe_standings(standings, paste("the", rival_names))

@@ -225,8 +225,8 @@ says so.
 
 \section{Limits}{
 
-The grid has at most 100,000 points. The number of rows times the number of folds, and the
-number of predictions held at once, are each at most 250 million.
+The grid has at most 100,000 points, counting each value of \code{gamma}. The number of rows times the
+number of folds, and the number of predictions held at once, are each at most 250 million.
 }
 
 \examples{

@@ -76,7 +76,8 @@ test_that("inference and the ensemble treat such a column as a constant one", {
   ensembles <- lapply(c(TRUE, FALSE), run, ensemble_sglig, repeats = 1)
   expect_equal(coef(ensembles[[1]]), coef(ensembles[[2]]))
   model <- do.call(as_model, flat_problem(TRUE))
-  expect_identical(distrust_wild_columns(model, summarise_training(model$data)), model)
+  columns <- column_figures(model$data$x, model$data$weights)
+  expect_identical(distrust_wild_columns(model, columns), model)
 })
 
 test_that("a large mean does not make a column constant", {

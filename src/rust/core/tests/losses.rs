@@ -114,7 +114,7 @@ fn a_link_beyond_the_range_of_exp_leaves_cox_finite() {
 #[test]
 fn late_entry_leaves_just_the_rows_at_risk() {
     let rng = &mut ChaCha8Rng::seed_from_u64(4);
-    for spread in [1.0, 300.0] {
+    for spread in [1.0, 28.0, 300.0] {
         let (time, status) = (draw(rng, |u| u), draw(rng, |u| f64::from(u < 0.7)));
         let start = difference(&time, &draw(rng, |u| 0.5 * u));
         let link = draw(rng, |u| spread * u);
@@ -144,4 +144,43 @@ fn the_tails_of_the_probit_and_cloglog_links_join_smoothly() {
         assert!((below.1[0] / above.1[0] - 1.0).abs() < 1e-11);
         assert!(evaluate(&loss, &[-1e4; N]).0.is_finite() && evaluate(&loss, &[1e4; N]).0 == 0.0);
     }
+}
+
+/// Right-censored times, running sums and the tree are three ways to the same numbers.
+#[test]
+fn an_early_entry_changes_nothing_at_any_spread() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(5);
+    let (rows, strata) = (Vec::from_iter(0..N), Vec::from_iter((0..N as i32).map(|k| k % 3 - 1)));
+    for spread in [1.0, 20.0, 28.0, 40.0, 3000.0] {
+        let (time, status) = (draw(rng, |u| (9.0 * u).floor() - 4.0), draw(rng, f64::round));
+        let (weights, link) = (draw(rng, |u| u), draw(rng, |u| spread * u));
+        let direction = draw(rng, |u| u);
+        let [plain, late] = [None, Some(&[-5.0; N][..])].map(|start| {
+            let (strata, weights) = (Some(&strata[..]), Some(&weights[..]));
+            let data = Survival { start, time: &time, status: &status, strata, weights };
+            let (loss, mut image) = (data.loss(&rows, Ties::Efron), direction.clone());
+            loss.hessian_root(&link).apply_hessian(&mut image);
+            let (value, residual) = evaluate(&*loss, &link);
+            [vec![value / spread, loss.dual_slack(&link, 1e-3) / spread], residual, image].concat()
+        });
+        assert!(difference(&plain, &late).iter().all(|error| error.abs() < 1e-13), "{spread}");
+    }
+}
+
+#[test]
+fn a_column_that_is_constant_in_each_risk_set_has_no_curvature() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(6);
+    let time = draw(rng, |u| 3.0 * u);
+    let start: Vec<f64> = time.iter().map(|time| time.floor()).collect();
+    let data = Survival {
+        start: Some(&start),
+        time: &time,
+        status: &[1.0; N],
+        strata: None,
+        weights: None,
+    };
+    let root = data.loss(&Vec::from_iter(0..N), Ties::Efron).hessian_root(&draw(rng, |u| u));
+    let mut period: Vec<f64> = start.iter().map(|start| start.sin()).collect();
+    root.apply_hessian(&mut period);
+    assert_eq!(period, [0.0; N]);
 }

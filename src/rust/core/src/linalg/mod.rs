@@ -4,6 +4,7 @@
 mod conjugate_gradients;
 mod deletion;
 pub mod dense;
+pub mod elementwise;
 pub mod lanczos;
 mod vector;
 

@@ -1,6 +1,8 @@
 //! Gamma regression with the log link.
 
-use super::{log_add, shifted_divergence, Loss, Root};
+use super::{held_mean, log_mean_exp, shifted_divergence, Loss, Root};
+use crate::linalg::elementwise::{exp, exp_m1, map, update_and_sum};
+use crate::linalg::{difference, dot};
 
 /// `sum_k w_k (t_k - 1 - ln t_k)`, where `t` is the response over its fitted mean.
 #[derive(Debug)]
@@ -14,30 +16,38 @@ impl Gamma {
     pub fn new(y: &[f64], weights: Vec<f64>) -> Self {
         Self { log_y: y.iter().map(|y| y.ln()).collect(), weights }
     }
-
-    /// `ln t` and the weight of each row.
-    fn log_ratios<'a>(&'a self, link: &'a [f64]) -> impl Iterator<Item = (f64, f64)> + 'a {
-        self.log_y.iter().zip(link).map(|(y, link)| y - link).zip(self.weights.iter().copied())
-    }
 }
 
 impl Loss for Gamma {
     fn evaluate(&self, link: &[f64], residual: &mut [f64]) -> f64 {
-        let mut loss = 0.0;
-        for (residual, (log_ratio, weight)) in residual.iter_mut().zip(self.log_ratios(link)) {
-            let excess = log_ratio.exp_m1();
-            *residual = weight * excess;
-            loss += weight * (excess - log_ratio);
-        }
-        loss
+        update_and_sum(
+            residual,
+            [link, &self.log_y, &self.weights],
+            #[inline(always)]
+            move |_, [link, log_y, weight]| {
+                let excess = exp_m1(log_y - link);
+                (weight * excess, weight * (excess - (log_y - link)))
+            },
+        )
     }
 
     fn hessian_root(&self, link: &[f64]) -> Root {
-        Root::Diagonal(self.log_ratios(link).map(|(t, w)| (w * t.exp()).sqrt()).collect())
+        Root::Diagonal(map(
+            [link, &self.log_y, &self.weights],
+            #[inline(always)]
+            move |[link, log_y, weight]| (weight * exp(log_y - link)).sqrt(),
+        ))
     }
 
     fn dual_slack(&self, link: &[f64], shrink: f64) -> f64 {
-        self.log_ratios(link).map(|(t, w)| w * shifted_divergence(1.0, t, shrink)).sum()
+        let slacks = map(
+            [link, &self.log_y],
+            #[inline(always)]
+            move |[link, log_y]| {
+                shifted_divergence(1.0, held_mean(log_y - link), log_y - link, shrink)
+            },
+        );
+        dot(&slacks, &self.weights)
     }
 
     fn resolution(&self) -> f64 {
@@ -45,6 +55,6 @@ impl Loss for Gamma {
     }
 
     fn first_intercept(&self, link: &[f64]) -> f64 {
-        self.log_ratios(link).map(|(t, w)| t + w.ln()).fold(f64::NEG_INFINITY, log_add)
+        log_mean_exp(&difference(&self.log_y, link), &self.weights)
     }
 }

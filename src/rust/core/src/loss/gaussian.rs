@@ -1,7 +1,7 @@
 //! Least squares.
 
 use super::{Loss, Root};
-use crate::linalg::dot;
+use crate::linalg::elementwise::update_and_sum;
 
 /// `sum_k w_k (y_k - link_k)^2 / 2`.
 #[derive(Debug)]
@@ -14,11 +14,10 @@ pub struct Gaussian {
 
 impl Loss for Gaussian {
     fn evaluate(&self, link: &[f64], residual: &mut [f64]) -> f64 {
-        let errors: Vec<f64> = self.y.iter().zip(link).map(|(y, link)| y - link).collect();
-        for ((residual, error), weight) in residual.iter_mut().zip(&errors).zip(&self.weights) {
-            *residual = weight * error;
-        }
-        0.5 * dot(residual, &errors)
+        0.5 * update_and_sum(residual, [link, &self.y, &self.weights], |_, [link, y, weight]| {
+            let weighted = weight * (y - link);
+            (weighted, weighted * (y - link))
+        })
     }
 
     fn hessian_root(&self, _link: &[f64]) -> Root {

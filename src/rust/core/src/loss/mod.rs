@@ -4,6 +4,7 @@ mod binomial;
 mod cox;
 mod gamma;
 mod gaussian;
+mod logistic;
 mod multinomial;
 mod negative_binomial;
 mod poisson;
@@ -20,7 +21,11 @@ pub use poisson::Poisson;
 pub use root::Root;
 pub use threshold::{Noise, Threshold};
 
-use crate::linalg::dot;
+use crate::linalg::elementwise::{exp, ln_of_next_power, map};
+use crate::linalg::{dot, sum};
+
+/// A mean is held at this logarithm or above wherever it divides.
+const LEAST_LOG: f64 = -500.0;
 
 /// A smooth convex function of the linear predictor, with infimum 0.
 pub trait Loss: Send + Sync {
@@ -69,48 +74,65 @@ fn log_add(a: f64, b: f64) -> f64 {
     }
 }
 
-/// The logistic probabilities of an event and of its absence, each to full relative precision.
-fn probabilities(link: f64) -> (f64, f64) {
-    let odds = (-link.abs()).exp();
-    let (likely, unlikely) = (1.0 / (1.0 + odds), odds / (1.0 + odds));
-    if link >= 0.0 {
-        (likely, unlikely)
-    } else {
-        (unlikely, likely)
-    }
-}
-
 /// `-q ln(q)`, an outcome's share of the saturated model's negative log-likelihood.
 fn surprise(q: f64) -> f64 {
-    if q > 0.0 {
+    if q > 0.0 && q != 1.0 {
         -q * q.ln()
     } else {
         0.0
     }
 }
 
-/// The saturated model's negative log-likelihood for two outcomes: 0 unless `y` holds proportions.
-fn binary_entropy(y: &[f64], weights: &[f64]) -> f64 {
-    y.iter().zip(weights).map(|(&y, w)| w * (surprise(y) + surprise(1.0 - y))).sum()
-}
-
 /// The logarithm of the mean count over the mean exposure `exp(link)`.
 fn log_rate(y: &[f64], weights: &[f64], link: &[f64]) -> f64 {
-    let exposures = link.iter().zip(weights).map(|(link, weight)| link + weight.ln());
-    dot(y, weights).max(1e-15).ln() - exposures.fold(f64::NEG_INFINITY, log_add)
+    dot(y, weights).max(1e-15).ln() - log_mean_exp(link, weights)
 }
 
-/// `q ln(q / mean) - q + mean` at `q = mean + shrink * (y - mean)`: most families' slacks are sums
-/// of these.
-fn shifted_divergence(y: f64, log_mean: f64, shrink: f64) -> f64 {
-    let mean = log_mean.exp();
+/// The logarithm of the weighted mean of `exp(x)`, without overflow.
+fn log_mean_exp(x: &[f64], weights: &[f64]) -> f64 {
+    let peak = x.iter().copied().fold(f64::MIN, f64::max);
+    let terms = map(
+        [x, weights],
+        #[inline(always)]
+        move |[x, weight]| weight * exp(x - peak),
+    );
+    peak + sum(&terms).ln()
+}
+
+/// `exp(log_mean)`, as [`shifted_divergence`] needs it.
+#[inline(always)]
+fn held_mean(log_mean: f64) -> f64 {
+    exp(log_mean.clamp(LEAST_LOG, f64::INFINITY))
+}
+
+/// A bound on `q ln(q / mean) - q + mean` at `q = mean + shrink * (y - mean)`: most families' slacks
+/// are sums of these. It is exact as `q` nears `mean`, and never 1.6 times as large.
+///
+/// `log_mean` counts only below [`LEAST_LOG`], where `mean` must have been held.
+#[inline(always)]
+fn shifted_divergence(y: f64, mean: f64, log_mean: f64, shrink: f64) -> f64 {
     let shift = shrink * (y - mean);
-    let q = mean + shift;
-    if q <= 0.0 {
-        mean
-    } else if shift.abs() < mean {
-        q * (shift / mean).ln_1p() - shift
-    } else {
-        q * (q.ln() - log_mean) - shift
+    let (q, u) = (mean + shift, shift / mean);
+    // From `ln(1 + u) <= u (6 + u) / (6 + 4 u)`.
+    let near = shift * u * ((3.0 + u) / (6.0 + 4.0 * u));
+    let far = q * ln_of_next_power(1.0 + u) - shift;
+    near.min(far) + q * (LEAST_LOG - log_mean).max(0.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_bound_on_a_divergence_is_true_and_close() {
+        for log_mean in (-8000..100).map(|k| 0.1 * f64::from(k) + 0.05) {
+            for (y, shrink) in [(1.0, 1e-3), (1.0, 0.3), (7.0, 1.0), (0.0, 0.9)] {
+                let mean = log_mean.exp();
+                let q = mean + shrink * (y - mean);
+                let exact = if q > 0.0 { q * (q.ln() - log_mean) - q + mean } else { mean };
+                let bound = shifted_divergence(y, held_mean(log_mean), log_mean, shrink);
+                assert!(bound >= exact * (1.0 - 1e-6) && bound <= 1.6 * exact + 1e-200);
+            }
+        }
     }
 }

@@ -1,6 +1,8 @@
 //! Multinomial regression, with one linear predictor for each class.
 
-use super::{shifted_divergence, surprise, Loss, Root};
+use super::{held_mean, shifted_divergence, surprise, Loss, Root};
+use crate::linalg::dot;
+use crate::linalg::elementwise::{exp, ln, map, update, update_and_sum};
 
 /// The multinomial loss. Links and responses are stacked by class.
 #[derive(Debug)]
@@ -11,11 +13,10 @@ pub struct Multinomial {
     entropy: f64,
 }
 
-/// The fitted probabilities, stacked by class, and for each row what turns a link into the
-/// logarithm of one: `link - peak - log_total`.
+/// For each row, the largest link and the sum of the odds against it, with that sum's logarithm.
 struct Softmax {
-    probabilities: Vec<f64>,
     peaks: Vec<f64>,
+    totals: Vec<f64>,
     log_totals: Vec<f64>,
 }
 
@@ -26,68 +27,89 @@ impl Multinomial {
         Self { y, weights, entropy }
     }
 
-    fn softmax(&self, link: &[f64]) -> Softmax {
+    /// Writes each class's odds against the likeliest into `odds`.
+    fn softmax(&self, link: &[f64], odds: &mut [f64]) -> Softmax {
         let n = self.weights.len();
-        let mut peaks = link[..n].to_vec();
-        for class in link.chunks(n) {
-            peaks.iter_mut().zip(class).for_each(|(peak, &link)| *peak = peak.max(link));
+        let (mut peaks, mut totals) = (link[..n].to_vec(), vec![0.0; n]);
+        for class in link.chunks(n).skip(1) {
+            update(&mut peaks, [class], |peak, [link]| peak.max(link));
         }
-        let mut probabilities: Vec<f64> =
-            link.iter().zip(peaks.iter().cycle()).map(|(link, peak)| (link - peak).exp()).collect();
-        let mut totals = vec![0.0; n];
-        for class in probabilities.chunks(n) {
-            totals.iter_mut().zip(class).for_each(|(total, odds)| *total += odds);
+        for (odds, class) in odds.chunks_mut(n).zip(link.chunks(n)) {
+            update(
+                odds,
+                [class, &peaks],
+                #[inline(always)]
+                move |_, [link, peak]| exp(link - peak),
+            );
+            update(&mut totals, [odds], |total, [odds]| total + odds);
         }
-        for class in probabilities.chunks_mut(n) {
-            class.iter_mut().zip(&totals).for_each(|(odds, total)| *odds /= total);
-        }
-        Softmax { probabilities, peaks, log_totals: totals.into_iter().map(f64::ln).collect() }
-    }
-
-    /// The weight, response and log probability of each row in each class.
-    fn cells<'a>(
-        &'a self,
-        link: &'a [f64],
-        softmax: &'a Softmax,
-    ) -> impl Iterator<Item = (f64, f64, f64)> + 'a {
-        let rows = self.weights.iter().zip(softmax.peaks.iter().zip(&softmax.log_totals)).cycle();
-        let cells = self.y.iter().zip(link).zip(rows);
-        cells.map(|((&y, link), (&w, (peak, log_total)))| (w, y, link - peak - log_total))
+        let log_totals = map(
+            [&totals],
+            #[inline(always)]
+            move |[total]| ln(total),
+        );
+        Softmax { peaks, totals, log_totals }
     }
 }
 
 impl Loss for Multinomial {
     fn evaluate(&self, link: &[f64], residual: &mut [f64]) -> f64 {
-        let softmax = self.softmax(link);
+        let (n, mut odds) = (self.weights.len(), vec![0.0; link.len()]);
+        let Softmax { peaks, totals, log_totals } = self.softmax(link, &mut odds);
         let mut loss = -self.entropy;
-        for (k, (weight, y, log_chance)) in self.cells(link, &softmax).enumerate() {
-            residual[k] = weight * (y - softmax.probabilities[k]);
-            loss -= weight * y * log_chance;
+        for (k, residual) in residual.chunks_mut(n).enumerate() {
+            let [link, y, odds] = [link, &self.y, &odds].map(|cells| &cells[k * n..]);
+            loss += update_and_sum(
+                residual,
+                [link, y, odds, &peaks, &totals, &log_totals, &self.weights],
+                #[inline(always)]
+                move |_, [link, y, odds, peak, total, log_total, weight]| {
+                    (weight * (y - odds / total), weight * y * (peak - link + log_total))
+                },
+            );
         }
         loss.abs()
     }
 
     fn hessian_root(&self, link: &[f64]) -> Root {
-        let rows = self.weights.len();
-        let mut shares = self.softmax(link).probabilities;
-        let mut pooled = shares.split_off(link.len() - rows);
-        let mut scales = Vec::with_capacity(shares.len());
-        for class in shares.chunks_mut(rows) {
-            for ((chance, pool), weight) in class.iter_mut().zip(&mut pooled).zip(&self.weights) {
-                let share = *chance / (*chance + *pool).max(f64::MIN_POSITIVE);
-                scales.push((weight * *pool * share).sqrt());
-                *pool += std::mem::replace(chance, share);
-            }
+        let (rows, mut chances) = (self.weights.len(), vec![0.0; link.len()]);
+        let totals = self.softmax(link, &mut chances).totals;
+        let root_weights = map([&self.weights], |[weight]| weight.sqrt());
+        let factors = map([&root_weights, &totals], |[root, total]| root / total);
+        for class in chances.chunks_mut(rows) {
+            update(class, [&factors], |odds, [factor]| odds * factor);
         }
-        Root::Classes { rows, shares, scales }
+        let (classes, last) = chances.split_at(link.len() - rows);
+        let (mut shares, mut scales, mut pool) =
+            (classes.to_vec(), classes.to_vec(), last.to_vec());
+        for (k, class) in classes.chunks(rows).enumerate() {
+            let (shares, scales) =
+                (&mut shares[k * rows..][..rows], &mut scales[k * rows..][..rows]);
+            update(shares, [&pool], |own, [pool]| own / (own + pool).max(f64::MIN_POSITIVE));
+            update(scales, [&root_weights, &pool, shares], |_, [root, pool, share]| {
+                (root * pool * share).sqrt()
+            });
+            update(&mut pool, [class], |pool, [own]| pool + own);
+        }
+        Root::Classes { rows, shares, scales, chances }
     }
 
     fn dual_slack(&self, link: &[f64], shrink: f64) -> f64 {
-        let softmax = self.softmax(link);
-        let cells = self.cells(link, &softmax);
-        cells
-            .map(|(weight, y, log_chance)| weight * shifted_divergence(y, log_chance, shrink))
-            .sum()
+        let (n, mut slacks) = (self.weights.len(), vec![0.0; link.len()]);
+        let Softmax { peaks, log_totals, .. } = self.softmax(link, &mut slacks);
+        let class_slack = |(k, slacks): (usize, &mut [f64])| {
+            update(
+                slacks,
+                [&link[k * n..], &self.y[k * n..], &peaks, &log_totals],
+                #[inline(always)]
+                move |_, [link, y, peak, log_total]| {
+                    let log_chance = link - peak - log_total;
+                    shifted_divergence(y, held_mean(log_chance), log_chance, shrink)
+                },
+            );
+            dot(slacks, &self.weights)
+        };
+        slacks.chunks_mut(n).enumerate().map(class_slack).sum()
     }
 
     fn resolution(&self) -> f64 {

@@ -1,12 +1,14 @@
 //! Poisson regression.
 
-use super::{log_rate, shifted_divergence, Loss, Root};
+use super::{held_mean, log_rate, shifted_divergence, Loss, Root};
 use crate::linalg::dot;
+use crate::linalg::elementwise::{exp, exp_m1, map, update_and_sum};
 
 /// The Poisson loss with the log link.
 #[derive(Debug)]
 pub struct Poisson {
     y: Vec<f64>,
+    /// With 0 for a count of 0.
     log_y: Vec<f64>,
     weights: Vec<f64>,
 }
@@ -14,35 +16,42 @@ pub struct Poisson {
 impl Poisson {
     /// Takes counts, which need not be whole, and row weights that sum to one.
     pub fn new(y: Vec<f64>, weights: Vec<f64>) -> Self {
-        Self { log_y: y.iter().map(|y| y.ln()).collect(), y, weights }
+        Self { log_y: y.iter().map(|&y| if y > 0.0 { y.ln() } else { 0.0 }).collect(), y, weights }
     }
 }
 
 impl Loss for Poisson {
     fn evaluate(&self, link: &[f64], residual: &mut [f64]) -> f64 {
-        let mut loss = 0.0;
-        for (k, (&link, &y)) in link.iter().zip(&self.y).enumerate() {
-            // Working from the log ratio of mean to count keeps huge counts from cancelling.
-            let (excess, half_deviance) = if y > 0.0 {
-                let log_ratio = link - self.log_y[k];
-                let excess = y * log_ratio.exp_m1();
-                (excess, excess - y * log_ratio)
-            } else {
-                (link.exp(), link.exp())
-            };
-            residual[k] = -self.weights[k] * excess;
-            loss += self.weights[k] * half_deviance;
-        }
-        loss
+        update_and_sum(
+            residual,
+            [link, &self.y, &self.log_y, &self.weights],
+            #[inline(always)]
+            move |_, [link, y, log_y, weight]| {
+                // Working from the log ratio of mean to count keeps huge counts from cancelling.
+                let log_ratio = link - log_y;
+                let (ratio, ratio_m1) = (exp(log_ratio), exp_m1(log_ratio));
+                let excess = if y > 0.0 { y * ratio_m1 } else { ratio };
+                let half_deviance = if y > 0.0 { excess - y * log_ratio } else { excess };
+                (-weight * excess, weight * half_deviance)
+            },
+        )
     }
 
     fn hessian_root(&self, link: &[f64]) -> Root {
-        Root::Diagonal(link.iter().zip(&self.weights).map(|(l, w)| (l.exp() * w).sqrt()).collect())
+        Root::Diagonal(map(
+            [link, &self.weights],
+            #[inline(always)]
+            move |[link, weight]| (weight * exp(link)).sqrt(),
+        ))
     }
 
     fn dual_slack(&self, link: &[f64], shrink: f64) -> f64 {
-        let rows = link.iter().zip(&self.y).zip(&self.weights);
-        rows.map(|((&link, &y), weight)| weight * shifted_divergence(y, link, shrink)).sum()
+        let slacks = map(
+            [link, &self.y],
+            #[inline(always)]
+            move |[link, y]| shifted_divergence(y, held_mean(link), link, shrink),
+        );
+        dot(&slacks, &self.weights)
     }
 
     fn resolution(&self) -> f64 {

@@ -1,5 +1,7 @@
 //! Square roots of a loss's Hessian that take about O(n) to apply.
 
+use super::cox::Variances;
+use crate::linalg::elementwise::update;
 use crate::linalg::{dot, vectorised};
 
 /// A matrix `R` such that `R'R` is the Hessian in the linear predictor.
@@ -16,7 +18,7 @@ pub enum Root {
         totals: Vec<usize>,
     },
     /// The classes of each row, pooled in the same way: one after another into the last, for all
-    /// rows at once. Both vectors hold `rows` entries for each class but the last.
+    /// rows at once. There are `rows` shares and scales for each class but the last.
     Classes {
         /// The number of rows in each class's part of the link.
         rows: usize,
@@ -24,10 +26,13 @@ pub enum Root {
         shares: Vec<f64>,
         /// As in a [`Merge`].
         scales: Vec<f64>,
+        /// The probabilities of all classes, times the root of the row's weight.
+        chances: Vec<f64>,
     },
-    /// Risk sets that are not nested. Each pool is the mean of earlier nodes, and `R` has a row for
-    /// each edge: the difference across it. That is more rows than `z` has room for, so of this
-    /// root only `R'R` can be applied.
+    /// Risk sets that are not nested. Only `R'R` can be applied.
+    Variances(Variances),
+    /// The same without cancellation. Each pool is the mean of earlier nodes, and `R` has a row for
+    /// each edge: the difference across it. That is more rows than `z` has room for.
     Network {
         /// The number of nodes that are rows.
         rows: usize,
@@ -53,9 +58,10 @@ impl Root {
     /// The trace of the Hessian, to within a factor of two.
     pub fn size(&self) -> f64 {
         match self {
-            Self::Diagonal(diagonal) => diagonal.iter().map(|entry| entry * entry).sum(),
+            Self::Diagonal(diagonal) => dot(diagonal, diagonal),
             Self::Nested { merges, .. } => merges.iter().map(|merge| merge.scale.powi(2)).sum(),
             Self::Classes { scales, .. } => dot(scales, scales),
+            Self::Variances(variances) => variances.size(),
             Self::Network { rows, edges, .. } => {
                 edges.iter().filter(|edge| edge.from < *rows).map(|edge| edge.scale.powi(2)).sum()
             }
@@ -64,7 +70,7 @@ impl Root {
 
     /// Whether `R` and `R'` can be applied alone.
     pub fn is_square(&self) -> bool {
-        !matches!(self, Self::Network { .. })
+        !matches!(self, Self::Variances(_) | Self::Network { .. })
     }
 
     /// How many of the last rows of `R` are 0.
@@ -78,16 +84,16 @@ impl Root {
     /// Replaces `z` by `R z`.
     pub fn apply(&self, z: &mut [f64]) {
         match self {
-            Self::Diagonal(diagonal) => z.iter_mut().zip(diagonal).for_each(|(z, d)| *z *= d),
+            Self::Diagonal(diagonal) => update(z, [diagonal], |z, [entry]| z * entry),
             Self::Nested { merges, totals } => {
-                for merge in merges {
-                    let difference = z[merge.from] - z[merge.into];
-                    z[merge.into] += merge.share * difference;
-                    z[merge.from] = merge.scale * difference;
-                }
+                for_each_merge(z, merges.iter(), |merge, from, into| {
+                    let difference = *from - *into;
+                    *into += merge.share * difference;
+                    *from = merge.scale * difference;
+                });
                 totals.iter().for_each(|&row| z[row] = 0.0);
             }
-            Self::Classes { rows, shares, scales } => vectorised(
+            Self::Classes { rows, shares, scales, .. } => vectorised(
                 #[inline(always)]
                 || {
                     let (classes, pool) = z.split_at_mut(shares.len());
@@ -103,22 +109,22 @@ impl Root {
                     pool.fill(0.0);
                 },
             ),
-            Self::Network { .. } => unreachable!("the root is not square"),
+            Self::Variances(_) | Self::Network { .. } => unreachable!("the root is not square"),
         }
     }
 
     /// Replaces `z` by `R' z`.
     pub fn apply_transpose(&self, z: &mut [f64]) {
         match self {
-            Self::Diagonal(_) | Self::Network { .. } => self.apply(z),
+            Self::Diagonal(_) | Self::Variances(_) | Self::Network { .. } => self.apply(z),
             Self::Nested { merges, totals } => {
                 totals.iter().for_each(|&row| z[row] = 0.0);
-                for merge in merges.iter().rev() {
-                    z[merge.from] = merge.scale * z[merge.from] + merge.share * z[merge.into];
-                    z[merge.into] -= z[merge.from];
-                }
+                for_each_merge(z, merges.iter().rev(), |merge, from, into| {
+                    *from = merge.scale * *from + merge.share * *into;
+                    *into -= *from;
+                });
             }
-            Self::Classes { rows, shares, scales } => vectorised(
+            Self::Classes { rows, shares, scales, .. } => vectorised(
                 #[inline(always)]
                 || {
                     let (classes, pool) = z.split_at_mut(shares.len());
@@ -138,19 +144,46 @@ impl Root {
 
     /// Replaces `z` by the Hessian times `z`.
     pub fn apply_hessian(&self, z: &mut [f64]) {
-        let Self::Network { rows, nodes, edges } = self else {
-            self.apply(z);
-            return self.apply_transpose(z);
-        };
-        let (mut means, mut pulls) = (z.to_vec(), vec![0.0; *nodes]);
-        means.resize(*nodes, 0.0);
-        edges.iter().for_each(|edge| means[edge.into] += edge.share * means[edge.from]);
-        for edge in edges {
-            let pull = edge.scale * edge.scale * (means[edge.from] - means[edge.into]);
-            pulls[edge.from] += pull;
-            pulls[edge.into] -= pull;
+        match self {
+            Self::Diagonal(diagonal) => update(z, [diagonal], |z, [entry]| z * entry * entry),
+            Self::Variances(variances) => variances.apply(z),
+            Self::Network { nodes, edges, .. } => apply_network(*nodes, edges, z),
+            Self::Nested { .. } | Self::Classes { .. } => {
+                self.apply(z);
+                self.apply_transpose(z);
+            }
         }
-        edges.iter().rev().for_each(|edge| pulls[edge.from] += edge.share * pulls[edge.into]);
-        z.copy_from_slice(&pulls[..*rows]);
     }
+}
+
+/// Lets `step` change the two entries of each merge. A pool's entry stays in a register for as long
+/// as the merges share it, since each must wait for the last.
+fn for_each_merge<'a>(
+    z: &mut [f64],
+    merges: impl Iterator<Item = &'a Merge>,
+    step: impl Fn(&Merge, &mut f64, &mut f64),
+) {
+    let Some(&first) = z.first() else { return };
+    let (mut row, mut held) = (0, first);
+    for merge in merges {
+        if merge.into != row {
+            z[row] = held;
+            (row, held) = (merge.into, z[merge.into]);
+        }
+        step(merge, &mut z[merge.from], &mut held);
+    }
+    z[row] = held;
+}
+
+fn apply_network(nodes: usize, edges: &[Merge], z: &mut [f64]) {
+    let (mut means, mut pulls) = (z.to_vec(), vec![0.0; nodes]);
+    means.resize(nodes, 0.0);
+    edges.iter().for_each(|edge| means[edge.into] += edge.share * means[edge.from]);
+    for edge in edges {
+        let pull = edge.scale * edge.scale * (means[edge.from] - means[edge.into]);
+        pulls[edge.from] += pull;
+        pulls[edge.into] -= pull;
+    }
+    edges.iter().rev().for_each(|edge| pulls[edge.from] += edge.share * pulls[edge.into]);
+    z.copy_from_slice(&pulls[..z.len()]);
 }

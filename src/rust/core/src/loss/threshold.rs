@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
-use super::{binary_entropy, surprise, Loss, Root};
+use super::{surprise, Loss, Root};
 use crate::linalg::dot;
 
 /// Below this link, the normal tail comes from this many terms of its continued fraction.
@@ -115,13 +115,16 @@ pub struct Threshold {
     noise: Noise,
     y: Vec<f64>,
     weights: Vec<f64>,
+    /// The saturated model's negative log-likelihood: 0 unless `y` holds proportions.
     entropy: f64,
 }
 
 impl Threshold {
     /// Takes a response between 0 and 1, and row weights that sum to one.
     pub fn new(noise: Noise, y: Vec<f64>, weights: Vec<f64>) -> Self {
-        Self { noise, entropy: binary_entropy(&y, &weights), y, weights }
+        let rows = y.iter().zip(&weights);
+        let entropy = rows.map(|(&y, w)| w * (surprise(y) + surprise(1.0 - y))).sum();
+        Self { noise, entropy, y, weights }
     }
 
     fn terms<'a>(&'a self, link: &'a [f64]) -> impl Iterator<Item = (Term, &'a f64)> {

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use faer::Mat;
+use faer::{Mat, MatRef};
 
 use crate::design::Design;
 use crate::linalg::{add_scaled, conjugate_gradients, dense, dot};
@@ -33,6 +33,8 @@ pub struct Curvature<'a> {
     normal_equations: NormalEquations,
     /// The unit vector onto which `P` projects, if one column is unpenalised. Found on first use.
     axis: OnceCell<Vec<f64>>,
+    /// `R'` times that vector, likewise.
+    pull: OnceCell<Vec<f64>>,
 }
 
 enum NormalEquations {
@@ -86,6 +88,7 @@ impl<'a> Curvature<'a> {
             mean,
             normal_equations,
             axis: OnceCell::new(),
+            pull: OnceCell::new(),
         })
     }
 
@@ -141,18 +144,34 @@ impl<'a> Curvature<'a> {
         Ok(())
     }
 
-    /// Replaces a change `z` in the link by `W z`. `W` must have a [`Curvature::height`].
-    pub fn whiten(&self, z: &mut [f64]) -> Result<()> {
+    /// The loss's Hessian in the link, with nothing minimised out.
+    pub(super) fn root(&self) -> &Root {
+        &self.root
+    }
+
+    /// If just one column is unpenalised, `finish` of it at unit curvature, kept in `cell`. With
+    /// the intercept alone, a solve for each product would cost more than all else.
+    fn lone_column<'c>(
+        &self,
+        cell: &'c OnceCell<Vec<f64>>,
+        finish: fn(&Root, &mut [f64]),
+    ) -> Option<&'c [f64]> {
         let (&[only], NormalEquations::Factor(factor)) = (&self.free[..], &self.normal_equations)
         else {
+            return None;
+        };
+        Some(cell.get_or_init(|| {
+            let mut column = self.design.times([(only, factor[(0, 0)].recip())]);
+            finish(&self.root, &mut column);
+            column
+        }))
+    }
+
+    /// Replaces a change `z` in the link by `W z`. `W` must have a [`Curvature::height`].
+    pub fn whiten(&self, z: &mut [f64]) -> Result<()> {
+        let Some(axis) = self.lone_column(&self.axis, Root::apply) else {
             return self.absorb(z).map(|()| self.root.apply(z));
         };
-        // With the intercept alone, a solve for each column would cost more than all else here.
-        let axis = self.axis.get_or_init(|| {
-            let mut axis = self.design.times([(only, factor[(0, 0)].recip())]);
-            self.root.apply(&mut axis);
-            axis
-        });
         self.root.apply(z);
         add_scaled(z, -dot(axis, z), axis);
         Ok(())
@@ -160,7 +179,13 @@ impl<'a> Curvature<'a> {
 
     /// Replaces a change `z` in the link by `W'W z`, the fall in the residual that it causes.
     pub fn apply(&self, z: &mut [f64]) -> Result<()> {
-        self.absorb(z).map(|()| self.root.apply_hessian(z))
+        let Some(pull) = self.lone_column(&self.pull, Root::apply_hessian) else {
+            return self.absorb(z).map(|()| self.root.apply_hessian(z));
+        };
+        let absorbed = dot(pull, z);
+        self.root.apply_hessian(z);
+        add_scaled(z, -absorbed, pull);
+        Ok(())
     }
 }
 
@@ -178,6 +203,16 @@ pub(crate) fn gram(
 ) -> Result<Mat<f64>> {
     let size = columns.len();
     let mut gram = dense::zeros(size, size)?;
+    let intercepts = design.intercept()..design.intercept() + size;
+    match root {
+        _ if !intercepts.eq(columns.iter().copied()) || size == 0 => {}
+        Root::Diagonal(_) if design.responses() == 1 => {
+            gram[(0, 0)] = root.size();
+            return Ok(gram);
+        }
+        Root::Classes { rows, chances, .. } => return class_gram(*rows, chances, size),
+        _ => {}
+    }
     if design.is_sparse() || size < 8 || !design.may_write_out(size) || !root.is_square() {
         for (k, &j) in columns.iter().enumerate() {
             monitor.check()?;
@@ -199,5 +234,19 @@ pub(crate) fn gram(
         let rows = PANEL.min(design.nrows() - first);
         dense::add_gram(gram.as_mut(), 1.0, whitened.subrows(first, rows));
     }
+    Ok(gram)
+}
+
+/// The lower triangle of the Hessian in the intercepts of the first `size` classes.
+fn class_gram(rows: usize, chances: &[f64], size: usize) -> Result<Mat<f64>> {
+    let classes = chances.len() / rows;
+    let mut gram = dense::zeros(classes, classes)?;
+    dense::add_gram(gram.as_mut(), -1.0, MatRef::from_column_major_slice(chances, rows, classes));
+    // Each row sums to 0, which gives the diagonal without cancellation.
+    for k in 0..size {
+        let others = (0..classes).filter(|&j| j != k);
+        gram[(k, k)] = -others.map(|j| gram[(j.max(k), j.min(k))]).sum::<f64>();
+    }
+    gram.truncate(size, size);
     Ok(gram)
 }

@@ -28,6 +28,8 @@ const ENTRIES_IN_CACHE: usize = 1 << 16;
 const SETTLED_STEP: f64 = 1e-7;
 /// After one this short, the curvature has hardly changed, and serves the next step too.
 const SHORT_STEP: f64 = 1e-3;
+/// The error in the link that such a step may leave.
+const LINK_ERROR: f64 = SETTLED_STEP * SHORT_STEP;
 /// Links this far apart give odds or rates in a ratio of 1e13, which the loss cannot tell from more.
 const RUNAWAY_SPREAD: f64 = 30.0;
 /// Shares of the loss: a gain that cannot be seen in it, and one that only rounding could promise.
@@ -69,6 +71,16 @@ pub struct Fit {
     pub settled: bool,
     /// Whether they have not because they have no finite optimum, as with separable classes.
     pub runs_away: bool,
+}
+
+impl Fit {
+    /// Takes a step so short that the residual follows it in a line, which saves an evaluation.
+    fn follow(&mut self, curvature: &Curvature, step: &[f64], mut link_step: Vec<f64>) {
+        add_scaled(&mut self.free, 1.0, step);
+        add_scaled(&mut self.link, 1.0, &link_step);
+        curvature.root().apply_hessian(&mut link_step);
+        add_scaled(&mut self.residual, -1.0, &link_step);
+    }
 }
 
 impl<'a> Smooth<'a> {
@@ -190,7 +202,10 @@ impl<'a> Smooth<'a> {
             return Ok(Fit { settled: true, ..fit });
         }
         let is_gaussian = self.loss.as_gaussian().is_some();
-        let mut nearby = None;
+        let intercepts_only = self.free.iter().all(|&j| j >= self.design.intercept());
+        let may_follow = intercepts_only && !is_gaussian;
+        // A curvature that still serves, and how far the link has moved since it was taken.
+        let (mut nearby, mut drift) = (None, 0.0);
         // A step may end at the first bound that it meets.
         for _ in 0..MAX_NEWTON_STEPS + 3 * self.signs.len() {
             self.monitor.check()?;
@@ -207,7 +222,16 @@ impl<'a> Smooth<'a> {
             };
             let link_step = self.design.times(self.free_pairs(&step));
             let decrement = 0.5 * dot(&slope, &step);
-            let (stride, is_flat) = (max_abs(&link_step), decrement <= FLAT * fit.loss);
+            let stride = max_abs(if intercepts_only { &step } else { &link_step });
+            let is_flat = decrement <= FLAT * fit.loss;
+            // The step changes the residual and the loss as its curvature says, but for this share.
+            let error = stride + drift;
+            let is_last = stride * error <= LINK_ERROR && decrement * error <= FLAT * fit.loss;
+            if let Some(curvature) = nearby.as_ref().filter(|_| may_follow && is_last) {
+                fit.follow(curvature, &step, link_step);
+                let (loss, decrement) = (fit.loss - decrement, decrement * error);
+                return Ok(Fit { loss, decrement, settled: true, ..fit });
+            }
             let settled = if is_gaussian {
                 is_flat || decrement <= self.loss.resolution()
             } else {
@@ -217,7 +241,7 @@ impl<'a> Smooth<'a> {
             if is_flat && is_long {
                 return Ok(Fit { decrement, settled, runs_away: !settled, ..fit });
             }
-            nearby = nearby.filter(|_| stride <= SHORT_STEP);
+            (nearby, drift) = if stride <= SHORT_STEP { (nearby, error) } else { (None, 0.0) };
             let next = self.descend(&fit, &step, &link_step);
             let stuck = next.is_none();
             fit = Fit { decrement, settled, ..next.unwrap_or(fit) };

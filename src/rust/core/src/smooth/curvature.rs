@@ -2,10 +2,12 @@
 
 use std::cell::OnceCell;
 
-use faer::{Mat, MatRef};
+use faer::Mat;
 
+use super::gram::{are_intercepts, gram};
 use crate::design::Design;
-use crate::linalg::{add_scaled, conjugate_gradients, dense, dot};
+use crate::linalg::elementwise::update;
+use crate::linalg::{add_scaled, conjugate_gradients, dense, dot, sum};
 use crate::loss::Root;
 use crate::run::monitor::Monitor;
 use crate::Result;
@@ -17,8 +19,6 @@ const MAX_ITERATIONS: usize = 1000;
 const INVISIBLE: f64 = 1e-26;
 /// Collinear columns need a ridge. It only slows Newton's method, and does not move its limit.
 const RIDGES: [f64; 4] = [1e-13, 1e-11, 1e-8, 1e-4];
-/// Dense columns are multiplied this many rows at a time, with a check for an interrupt between.
-const PANEL: usize = 512;
 
 /// The map `W = (I - P) R`, where `R'R` is the loss's Hessian and `P` projects onto the
 /// unpenalised columns of `R X`. The Hessian in the penalised coefficients is `(W X)'(W X)`.
@@ -134,12 +134,22 @@ impl<'a> Curvature<'a> {
 
     /// Takes from a change `z` in the link what the unpenalised coefficients would undo.
     fn absorb(&self, z: &mut [f64]) -> Result<()> {
-        if !self.free.is_empty() {
-            let mut weighted = z.to_vec();
-            self.root.apply_hessian(&mut weighted);
-            let absorbed =
-                self.free_step(&self.design.dots(self.free.iter().copied(), &weighted))?;
-            self.design.add_to(z, self.free.iter().zip(absorbed).map(|(&j, step)| (j, -step)));
+        if self.free.is_empty() {
+            return Ok(());
+        }
+        let mut weighted = z.to_vec();
+        self.root.apply_hessian(&mut weighted);
+        if are_intercepts(self.design, &self.free) {
+            // Sorting so few columns by response would cost more than reading them.
+            let n = self.design.matrix().nrows();
+            let slope: Vec<f64> = weighted.chunks(n).take(self.free.len()).map(sum).collect();
+            for (part, step) in z.chunks_mut(n).zip(self.free_step(&slope)?) {
+                update(part, [], move |z, []| z - step);
+            }
+        } else {
+            let slope = self.design.dots(self.free.iter().copied(), &weighted);
+            let steps = self.free.iter().zip(self.free_step(&slope)?);
+            self.design.add_to(z, steps.map(|(&j, step)| (j, -step)));
         }
         Ok(())
     }
@@ -192,61 +202,4 @@ impl<'a> Curvature<'a> {
 /// Whether the `curvature` along column `j` is only rounding, beside the `mean` in the link.
 pub(crate) fn is_invisible(design: &Design, j: usize, curvature: f64, mean: f64) -> bool {
     curvature <= INVISIBLE * mean * design.squared_norm(j)
-}
-
-/// The lower triangle of `(R X[, columns])'(R X[, columns])`.
-pub(crate) fn gram(
-    design: &Design,
-    columns: &[usize],
-    root: &Root,
-    monitor: &Monitor,
-) -> Result<Mat<f64>> {
-    let size = columns.len();
-    let mut gram = dense::zeros(size, size)?;
-    let intercepts = design.intercept()..design.intercept() + size;
-    match root {
-        _ if !intercepts.eq(columns.iter().copied()) || size == 0 => {}
-        Root::Diagonal(_) if design.responses() == 1 => {
-            gram[(0, 0)] = root.size();
-            return Ok(gram);
-        }
-        Root::Classes { rows, chances, .. } => return class_gram(*rows, chances, size),
-        _ => {}
-    }
-    if design.is_sparse() || size < 8 || !design.may_write_out(size) || !root.is_square() {
-        for (k, &j) in columns.iter().enumerate() {
-            monitor.check()?;
-            let mut column = design.times([(j, 1.0)]);
-            root.apply_hessian(&mut column);
-            let products = design.dots(columns[k..].iter().copied(), &column);
-            gram.col_as_slice_mut(k)[k..].copy_from_slice(&products);
-        }
-        return Ok(gram);
-    }
-    let mut whitened = dense::zeros(design.nrows(), size)?;
-    for (k, &j) in columns.iter().enumerate() {
-        monitor.check()?;
-        design.write_column(j, 0, whitened.col_as_slice_mut(k));
-        root.apply(whitened.col_as_slice_mut(k));
-    }
-    for first in (0..design.nrows()).step_by(PANEL) {
-        monitor.check()?;
-        let rows = PANEL.min(design.nrows() - first);
-        dense::add_gram(gram.as_mut(), 1.0, whitened.subrows(first, rows));
-    }
-    Ok(gram)
-}
-
-/// The lower triangle of the Hessian in the intercepts of the first `size` classes.
-fn class_gram(rows: usize, chances: &[f64], size: usize) -> Result<Mat<f64>> {
-    let classes = chances.len() / rows;
-    let mut gram = dense::zeros(classes, classes)?;
-    dense::add_gram(gram.as_mut(), -1.0, MatRef::from_column_major_slice(chances, rows, classes));
-    // Each row sums to 0, which gives the diagonal without cancellation.
-    for k in 0..size {
-        let others = (0..classes).filter(|&j| j != k);
-        gram[(k, k)] = -others.map(|j| gram[(j.max(k), j.min(k))]).sum::<f64>();
-    }
-    gram.truncate(size, size);
-    Ok(gram)
 }

@@ -5,12 +5,14 @@
 //! as a dual point must be, unless it pushes a coefficient against its sign constraint.
 
 mod curvature;
+mod gram;
 mod signs;
 
 use std::rc::Rc;
 
+pub(crate) use curvature::is_invisible;
 pub use curvature::Curvature;
-pub(crate) use curvature::{gram, is_invisible};
+pub(crate) use gram::gram;
 
 use crate::design::Design;
 use crate::linalg::{add_scaled, dot, max_abs, towards};
@@ -202,7 +204,7 @@ impl<'a> Smooth<'a> {
             return Ok(Fit { settled: true, ..fit });
         }
         let is_gaussian = self.loss.as_gaussian().is_some();
-        let intercepts_only = self.free.iter().all(|&j| j >= self.design.intercept());
+        let intercepts_only = gram::are_intercepts(self.design, self.free);
         let may_follow = intercepts_only && !is_gaussian;
         // A curvature that still serves, and how far the link has moved since it was taken.
         let (mut nearby, mut drift) = (None, 0.0);
@@ -229,7 +231,7 @@ impl<'a> Smooth<'a> {
             let is_last = stride * error <= LINK_ERROR && decrement * error <= FLAT * fit.loss;
             if let Some(curvature) = nearby.as_ref().filter(|_| may_follow && is_last) {
                 fit.follow(curvature, &step, link_step);
-                let (loss, decrement) = (fit.loss - decrement, decrement * error);
+                let (loss, decrement) = ((fit.loss - decrement).max(0.0), decrement * error);
                 return Ok(Fit { loss, decrement, settled: true, ..fit });
             }
             let settled = if is_gaussian {

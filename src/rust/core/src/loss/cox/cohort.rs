@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::key::Key;
 use super::{Survival, Ties};
 use crate::linalg::dot;
 use crate::linalg::elementwise::{exp, ln, update};
@@ -199,36 +200,5 @@ impl Cohort {
             }
         }
         self.slots.iter().map(|&slot| by_time[slot as usize / 2]).collect()
-    }
-}
-
-/// A row as one number, for a quick sort: by stratum, from the last time to the first, censored
-/// rows before events, and then by position. These take 32, 64, 1 and 31 bits.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Key(u128);
-
-impl Key {
-    fn new(data: &Survival, k: usize, position: u32) -> Self {
-        let bits = (data.time[k] + 0.0).to_bits();
-        let falling = if data.time[k] < 0.0 { bits } else { !bits << 1 >> 1 };
-        let stratum = u128::from(data.stratum(k).abs_diff(i32::MIN));
-        let event = u128::from(data.status[k] != 0.0);
-        Self(stratum << 96 | u128::from(falling) << 32 | event << 31 | u128::from(position))
-    }
-
-    fn stratum(self) -> u128 {
-        self.0 >> 96
-    }
-
-    fn is_tied_with(self, other: Self) -> bool {
-        self.0 >> 31 == other.0 >> 31
-    }
-
-    fn is_event(self) -> bool {
-        self.0 >> 31 & 1 == 1
-    }
-
-    fn row(self) -> usize {
-        (self.0 % (1 << 31)) as usize
     }
 }

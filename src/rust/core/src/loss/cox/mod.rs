@@ -2,6 +2,7 @@
 
 mod cohort;
 mod intervals;
+mod key;
 mod nested;
 mod spans;
 mod tree;

@@ -22,7 +22,7 @@ pub(super) struct Spans {
 /// Splits terms whose magnitudes sum to at most `bound`.
 fn splitter(bound: f64) -> impl Fn(f64) -> [f64; 2] {
     let rounder = 4.0 * bound;
-    // Every sum with `rounder` is a multiple of the last place of half of it.
+    // Adding it rounds a term to so coarse a unit that no sum of the results is rounded.
     move |term| {
         let coarse = (term + rounder) - rounder;
         [coarse, term - coarse]

@@ -4,8 +4,10 @@ use std::cell::OnceCell;
 
 use faer::Mat;
 
+use super::gram::{are_intercepts, gram};
 use crate::design::Design;
-use crate::linalg::{add_scaled, conjugate_gradients, dense, dot};
+use crate::linalg::elementwise::update;
+use crate::linalg::{add_scaled, conjugate_gradients, dense, dot, sum};
 use crate::loss::Root;
 use crate::run::monitor::Monitor;
 use crate::Result;
@@ -17,8 +19,6 @@ const MAX_ITERATIONS: usize = 1000;
 const INVISIBLE: f64 = 1e-26;
 /// Collinear columns need a ridge. It only slows Newton's method, and does not move its limit.
 const RIDGES: [f64; 4] = [1e-13, 1e-11, 1e-8, 1e-4];
-/// Dense columns are multiplied this many rows at a time, with a check for an interrupt between.
-const PANEL: usize = 512;
 
 /// The map `W = (I - P) R`, where `R'R` is the loss's Hessian and `P` projects onto the
 /// unpenalised columns of `R X`. The Hessian in the penalised coefficients is `(W X)'(W X)`.
@@ -33,6 +33,8 @@ pub struct Curvature<'a> {
     normal_equations: NormalEquations,
     /// The unit vector onto which `P` projects, if one column is unpenalised. Found on first use.
     axis: OnceCell<Vec<f64>>,
+    /// `R'` times that vector, likewise.
+    pull: OnceCell<Vec<f64>>,
 }
 
 enum NormalEquations {
@@ -86,6 +88,7 @@ impl<'a> Curvature<'a> {
             mean,
             normal_equations,
             axis: OnceCell::new(),
+            pull: OnceCell::new(),
         })
     }
 
@@ -131,28 +134,54 @@ impl<'a> Curvature<'a> {
 
     /// Takes from a change `z` in the link what the unpenalised coefficients would undo.
     fn absorb(&self, z: &mut [f64]) -> Result<()> {
-        if !self.free.is_empty() {
-            let mut weighted = z.to_vec();
-            self.root.apply_hessian(&mut weighted);
-            let absorbed =
-                self.free_step(&self.design.dots(self.free.iter().copied(), &weighted))?;
-            self.design.add_to(z, self.free.iter().zip(absorbed).map(|(&j, step)| (j, -step)));
+        if self.free.is_empty() {
+            return Ok(());
+        }
+        let mut weighted = z.to_vec();
+        self.root.apply_hessian(&mut weighted);
+        if are_intercepts(self.design, &self.free) {
+            // Sorting so few columns by response would cost more than reading them.
+            let n = self.design.matrix().nrows();
+            let slope: Vec<f64> = weighted.chunks(n).take(self.free.len()).map(sum).collect();
+            for (part, step) in z.chunks_mut(n).zip(self.free_step(&slope)?) {
+                update(part, [], move |z, []| z - step);
+            }
+        } else {
+            let slope = self.design.dots(self.free.iter().copied(), &weighted);
+            let steps = self.free.iter().zip(self.free_step(&slope)?);
+            self.design.add_to(z, steps.map(|(&j, step)| (j, -step)));
         }
         Ok(())
     }
 
-    /// Replaces a change `z` in the link by `W z`. `W` must have a [`Curvature::height`].
-    pub fn whiten(&self, z: &mut [f64]) -> Result<()> {
+    /// The loss's Hessian in the link, with nothing minimised out.
+    pub(super) fn root(&self) -> &Root {
+        &self.root
+    }
+
+    /// If just one column is unpenalised, `finish` of it at unit curvature, kept in `cell`. With
+    /// the intercept alone, a solve for each product would cost more than all else.
+    fn lone_column<'c>(
+        &self,
+        cell: &'c OnceCell<Vec<f64>>,
+        finish: fn(&Root, &mut [f64]),
+    ) -> Option<&'c [f64]> {
         let (&[only], NormalEquations::Factor(factor)) = (&self.free[..], &self.normal_equations)
         else {
+            return None;
+        };
+        Some(cell.get_or_init(|| {
+            let mut column = self.design.times([(only, factor[(0, 0)].recip())]);
+            finish(&self.root, &mut column);
+            column
+        }))
+    }
+
+    /// Replaces a change `z` in the link by `W z`. `W` must have a [`Curvature::height`].
+    pub fn whiten(&self, z: &mut [f64]) -> Result<()> {
+        let Some(axis) = self.lone_column(&self.axis, Root::apply) else {
             return self.absorb(z).map(|()| self.root.apply(z));
         };
-        // With the intercept alone, a solve for each column would cost more than all else here.
-        let axis = self.axis.get_or_init(|| {
-            let mut axis = self.design.times([(only, factor[(0, 0)].recip())]);
-            self.root.apply(&mut axis);
-            axis
-        });
         self.root.apply(z);
         add_scaled(z, -dot(axis, z), axis);
         Ok(())
@@ -160,44 +189,17 @@ impl<'a> Curvature<'a> {
 
     /// Replaces a change `z` in the link by `W'W z`, the fall in the residual that it causes.
     pub fn apply(&self, z: &mut [f64]) -> Result<()> {
-        self.absorb(z).map(|()| self.root.apply_hessian(z))
+        let Some(pull) = self.lone_column(&self.pull, Root::apply_hessian) else {
+            return self.absorb(z).map(|()| self.root.apply_hessian(z));
+        };
+        let absorbed = dot(pull, z);
+        self.root.apply_hessian(z);
+        add_scaled(z, -absorbed, pull);
+        Ok(())
     }
 }
 
 /// Whether the `curvature` along column `j` is only rounding, beside the `mean` in the link.
 pub(crate) fn is_invisible(design: &Design, j: usize, curvature: f64, mean: f64) -> bool {
     curvature <= INVISIBLE * mean * design.squared_norm(j)
-}
-
-/// The lower triangle of `(R X[, columns])'(R X[, columns])`.
-pub(crate) fn gram(
-    design: &Design,
-    columns: &[usize],
-    root: &Root,
-    monitor: &Monitor,
-) -> Result<Mat<f64>> {
-    let size = columns.len();
-    let mut gram = dense::zeros(size, size)?;
-    if design.is_sparse() || size < 8 || !design.may_write_out(size) || !root.is_square() {
-        for (k, &j) in columns.iter().enumerate() {
-            monitor.check()?;
-            let mut column = design.times([(j, 1.0)]);
-            root.apply_hessian(&mut column);
-            let products = design.dots(columns[k..].iter().copied(), &column);
-            gram.col_as_slice_mut(k)[k..].copy_from_slice(&products);
-        }
-        return Ok(gram);
-    }
-    let mut whitened = dense::zeros(design.nrows(), size)?;
-    for (k, &j) in columns.iter().enumerate() {
-        monitor.check()?;
-        design.write_column(j, 0, whitened.col_as_slice_mut(k));
-        root.apply(whitened.col_as_slice_mut(k));
-    }
-    for first in (0..design.nrows()).step_by(PANEL) {
-        monitor.check()?;
-        let rows = PANEL.min(design.nrows() - first);
-        dense::add_gram(gram.as_mut(), 1.0, whitened.subrows(first, rows));
-    }
-    Ok(gram)
 }

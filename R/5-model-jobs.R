@@ -13,13 +13,26 @@ new_job <- function(model, paths, rows = NULL, test = NULL, keep_latent = FALSE)
   c(
     model$data[c("x", "y", "theta", "status", "start", "strata", "ties", "weights", "offset")],
     model$penalty[c("members", "sizes", "centred", "tau", "penalty_factor", "standardize")],
-    model$control[c("algorithm", "tol", "maxit", "relax")],
+    model$control[c("algorithm", "tol", "slack", "maxit", "relax", "store")],
     list(
       family = family_of(model$data)$core, intercept = model$data$intercept,
       penalty = model$penalty$kind, signs = if (!is.null(signs)) replace(signs, is.na(signs), 0L),
       rows = rows, test = test, keep_latent = keep_latent, paths = paths
     )
   )
+}
+
+# Until the calling function ends, the jobs of this model and of its revisions share what costs a
+# pass over x. No revision may change the data. Workers of a future plan do without.
+with_store <- function(model, frame = parent.frame()) {
+  if (model$control$parallel) {
+    return(model)
+  }
+  store <- call_rust(wrap__new_store)
+  # R cannot see how much the store holds, so it would be slow to collect it.
+  clear <- function() call_rust(wrap__clear_store, store)
+  do.call(on.exit, list(as.call(list(clear)), add = TRUE), envir = frame)
+  revise(model, store = store)
 }
 
 # The result of each job has `tau`, one per group; `removed`, the columns that left the groups;
@@ -63,12 +76,19 @@ along_paths <- function(result, field) {
 }
 
 # Only this fit ends early at `dfmax`, since resamples are compared point by point.
-fit_all_rows <- function(model, paths, keep_latent = TRUE, label = "Fitting all rows") {
-  dfmax <- model$control$dfmax
-  job <- new_job(model, lapply(paths, replace, "max_nonzero", list(dfmax)), NULL, NULL, keep_latent)
-  result <- run_jobs(list(job), replace(model$control, "parallel", FALSE), label)[[1L]]
-  if (!is.null(dfmax)) result$paths <- lapply(result$paths, within_dfmax, model$data, dfmax)
-  result
+fit_all_rows <- function(model, paths, ...) {
+  fit_each_on_all_rows(list(model), list(paths), ...)[[1L]]
+}
+
+fit_each_on_all_rows <- function(models, paths, keep_latent = TRUE, label = "Fitting all rows") {
+  control <- replace(models[[1L]]$control, "parallel", FALSE)
+  dfmax <- control$dfmax
+  paths <- lapply(paths, lapply, replace, "max_nonzero", list(dfmax))
+  results <- run_jobs(Map(new_job, models, paths, keep_latent = keep_latent), control, label)
+  for (k in seq_along(results)[!is.null(dfmax)]) {
+    results[[k]]$paths <- lapply(results[[k]]$paths, within_dfmax, models[[k]]$data, dfmax)
+  }
+  results
 }
 
 # A whole group may enter in one step, so the point that ended a path can be far over the limit.

@@ -38,6 +38,7 @@ impl Example {
             penalty: PenaltyKind::Sglig,
             algorithm: Algorithm::Exact,
             tol: 1e-6,
+            slack: 0.0,
             max_iterations: 2000,
             keep_latent: false,
         };
@@ -69,6 +70,7 @@ impl Example {
             signs: None,
             standardize: true,
             intercept: true,
+            store: None,
         };
         let lambdas = Lambdas::Given(lambdas.to_vec());
         let plans = vec![PathPlan { mixes: vec![0.5], lambdas, max_nonzero: p, resume: None }];

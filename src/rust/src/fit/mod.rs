@@ -1,5 +1,6 @@
 //! The entry point that fits: lists of jobs in, lists of results out.
 
+mod store;
 mod write;
 
 use extendr_api::prelude::*;
@@ -16,6 +17,7 @@ use sglig_core::path::{Lambdas, PathPlan};
 use sglig_core::run::memory;
 use sglig_core::Result;
 
+use self::store::read_store;
 use self::write::write_outcome;
 use crate::call::{respond, supervise};
 use crate::convert::{
@@ -27,7 +29,7 @@ use crate::convert::{
 pub const JOB: &[&str] = &[
     "x", "y", "theta", "status", "start", "strata", "ties", "weights", "offset",
     "members", "sizes", "centred", "tau", "penalty_factor", "standardize",
-    "algorithm", "tol", "maxit", "relax",
+    "algorithm", "tol", "slack", "maxit", "relax", "store",
     "family", "intercept", "penalty", "signs", "rows", "test", "keep_latent", "paths",
 ];
 
@@ -86,6 +88,7 @@ pub fn read_job<'a>(job: &'a Fields, x: &'a Predictors, groups: &'a Groups) -> R
         signs: optional(job.get("signs"), integers)?,
         standardize: flag(job.get("standardize"))?,
         intercept: flag(job.get("intercept"))?,
+        store: optional(job.get("store"), read_store)?,
     };
     Ok(Job {
         model,
@@ -158,6 +161,7 @@ fn read_settings(job: &Fields) -> Result<Settings> {
         penalty: choice(job.get("penalty"), &penalties)?,
         algorithm: choice(job.get("algorithm"), &algorithms)?,
         tol: number(job.get("tol"))?,
+        slack: number(job.get("slack"))?,
         max_iterations: count(job.get("maxit"))?,
         keep_latent: flag(job.get("keep_latent"))?,
     })
@@ -189,5 +193,6 @@ fn read_bookmark(numbers: &Robj) -> Result<Bookmark> {
 
 extendr_module! {
     mod fit;
+    use store;
     fn fit_jobs;
 }

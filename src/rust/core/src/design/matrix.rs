@@ -1,11 +1,14 @@
 //! The predictors as the caller stores them.
 
 use std::borrow::Cow;
+use std::iter::successors;
 
-use super::{Encoded, FileMatrix};
+use bytemuck::cast_slice;
+
+use super::{Encoded, Encoding, FileMatrix};
 use crate::run::error::require;
 use crate::run::memory;
-use crate::Result;
+use crate::{Error, Result};
 
 /// A dense column-major or compressed sparse column matrix, usually borrowed, or one in a file.
 #[derive(Debug, Clone)]
@@ -18,6 +21,12 @@ pub struct Matrix<'a> {
 #[derive(Debug, Clone)]
 enum Storage<'a> {
     Dense(Cow<'a, [f64]>),
+    /// Some rows of a dense matrix of this `height`.
+    Picked {
+        values: &'a [f64],
+        height: usize,
+        picks: Cow<'a, [usize]>,
+    },
     Sparse(Entries<'a>),
     File(FileMatrix),
 }
@@ -36,7 +45,7 @@ pub enum Column<'a> {
     Dense(&'a [f64]),
     /// The stored entries, fewer than all: their rows and their values.
     Sparse(&'a [i32], &'a [f64]),
-    /// Every entry, as a file holds it.
+    /// Every entry, among other rows or as a file holds it.
     Encoded(Encoded<'a>),
 }
 
@@ -118,6 +127,11 @@ impl<'a> Matrix<'a> {
                     Column::Sparse(&rows[entries.clone()], &values[entries])
                 }
             }
+            Storage::Picked { values, height, picks } => Column::Encoded(Encoded {
+                bytes: cast_slice(&values[j * height..][..*height]),
+                encoding: Encoding::Double,
+                picks: Some(picks),
+            }),
             Storage::File(file) => file_column(file, j),
         }
     }
@@ -131,51 +145,99 @@ impl<'a> Matrix<'a> {
                 rows: Cow::Borrowed(rows),
                 values: Cow::Borrowed(values),
             }),
+            &Storage::Picked { values, height, ref picks } => {
+                Storage::Picked { values, height, picks: Cow::Borrowed(picks) }
+            }
             Storage::File(file) => Storage::File(file.clone()),
         };
         Matrix { storage, ..*self }
     }
 
+    /// As [`Matrix::select_rows`], but without a copy of a dense matrix that keeps most of its rows.
+    pub fn view_rows(&self, kept: &[usize]) -> Result<Matrix<'_>> {
+        match &self.storage {
+            _ if kept.iter().copied().eq(0..self.rows) => Ok(self.view()),
+            Storage::Dense(values) if 3 * kept.len() >= 2 * self.rows => {
+                let picks = kept.to_vec().into();
+                let storage = Storage::Picked { values, height: self.rows, picks };
+                Ok(Matrix { rows: kept.len(), columns: self.columns, storage })
+            }
+            _ => self.select_rows(kept),
+        }
+    }
+
     /// The given rows, which may repeat. Sparse stays sparse, and a file is not copied.
     pub fn select_rows(&self, kept: &[usize]) -> Result<Matrix<'static>> {
-        let storage = match &self.storage {
-            Storage::Dense(all) => {
-                let mut values = memory::with_capacity(kept.len() * self.columns)?;
-                for column in all.chunks_exact(self.rows.max(1)) {
-                    values.extend(kept.iter().map(|&i| column[i]));
-                }
-                Storage::Dense(values.into())
+        match &self.storage {
+            Storage::File(file) => Ok(file.select_rows(kept)?.into()),
+            _ => self.select(kept, &(0..self.columns).collect::<Vec<_>>()),
+        }
+    }
+
+    /// As [`Matrix::select_rows`], for some columns only.
+    pub fn select(&self, rows: &[usize], columns: &[usize]) -> Result<Matrix<'static>> {
+        let copy = |all: &[f64], height: usize, rows: &[usize]| {
+            let mut values = memory::with_capacity(rows.len() * columns.len())?;
+            for column in columns.iter().map(|j| &all[j * height..][..height]) {
+                values.extend(rows.iter().map(|&i| column[i]));
             }
-            Storage::Sparse(entries) => Storage::Sparse(entries.select_rows(self.rows, kept)?),
-            Storage::File(file) => Storage::File(file.select_rows(kept)?),
+            Ok::<_, Error>(Storage::Dense(values.into()))
         };
-        Ok(Matrix { rows: kept.len(), columns: self.columns, storage })
+        let storage = match &self.storage {
+            Storage::Dense(values) => copy(values, self.rows, rows)?,
+            Storage::Picked { values, height, picks } => {
+                copy(values, *height, &rows.iter().map(|&i| picks[i]).collect::<Vec<_>>())?
+            }
+            Storage::Sparse(entries) => Storage::Sparse(entries.select(self.rows, rows, columns)?),
+            Storage::File(file) => Storage::File(file.select_rows(rows)?.select_columns(columns)?),
+        };
+        Ok(Matrix { rows: rows.len(), columns: columns.len(), storage })
     }
 }
 
 impl Entries<'_> {
-    fn select_rows(&self, nrows: usize, kept: &[usize]) -> Result<Entries<'static>> {
-        let mut destinations = vec![Vec::new(); nrows];
-        for (new, &old) in kept.iter().enumerate() {
-            destinations[old].push(new as i32);
+    fn select(&self, nrows: usize, kept: &[usize], columns: &[usize]) -> Result<Entries<'static>> {
+        // Each row's new positions form a list: its first, and for each position the next.
+        const END: i32 = -1;
+        let (mut firsts, mut nexts) = (vec![END; nrows], vec![END; kept.len()]);
+        let mut copies = vec![0_u32; nrows];
+        for (new, &old) in kept.iter().enumerate().rev() {
+            nexts[new] = std::mem::replace(&mut firsts[old], new as i32);
+            copies[old] += 1;
         }
-        let stored = self.rows.iter().map(|&i| destinations[i as usize].len()).sum();
+        let entries = |&j: &usize| self.starts[j] as usize..self.starts[j + 1] as usize;
+        let count =
+            |j| self.rows[entries(j)].iter().map(|&i| copies[i as usize] as usize).sum::<usize>();
+        let stored: usize = columns.iter().map(count).sum();
         let (mut rows, mut values) =
-            (memory::with_capacity(stored)?, memory::with_capacity(stored)?);
-        let mut starts = vec![0];
-        let mut column = Vec::new();
-        for ends in self.starts.windows(2) {
-            for entry in ends[0] as usize..ends[1] as usize {
-                let copies = &destinations[self.rows[entry] as usize];
-                column.extend(copies.iter().map(|&row| (row, self.values[entry])));
+            (memory::filled(stored + 1, 0)?, memory::filled(stored + 1, 0.0)?);
+        let (mut starts, mut end) = (vec![0], 0);
+        let (is_in_order, mut column) = (kept.is_sorted_by(|a, b| a < b), Vec::new());
+        for span in columns.iter().map(entries) {
+            let pairs = self.rows[span.clone()].iter().zip(&self.values[span]);
+            if is_in_order {
+                // Writing every entry, and moving on only from those kept, saves a branch on each.
+                for (&old, &value) in pairs {
+                    (rows[end], values[end]) = (firsts[old as usize], value);
+                    end += copies[old as usize] as usize;
+                }
+            } else {
+                for (&old, &value) in pairs {
+                    let list = successors(Some(firsts[old as usize]), |&new| {
+                        nexts.get(new as usize).copied()
+                    });
+                    column.extend(list.filter(|&new| new != END).map(|new| (new, value)));
+                }
+                column.sort_unstable_by_key(|&(row, _)| row);
+                for entry in column.drain(..) {
+                    (rows[end], values[end]) = entry;
+                    end += 1;
+                }
             }
-            column.sort_unstable_by_key(|&(row, _)| row);
-            for (row, value) in column.drain(..) {
-                rows.push(row);
-                values.push(value);
-            }
-            starts.push(rows.len() as i32);
+            starts.push(end as i32);
         }
+        rows.truncate(end);
+        values.truncate(end);
         Ok(Entries { starts: starts.into(), rows: rows.into(), values: values.into() })
     }
 }

@@ -1,20 +1,24 @@
 //! The predictors, dense, sparse or in a file, centred and scaled without being copied.
 
+mod block;
+mod bundles;
+mod encoded;
 mod file;
 mod matrix;
 mod moments;
 mod scaled;
 mod sketch;
-mod triplets;
 
 use std::borrow::Cow;
 
-pub use file::{Encoded, Encoding, FileMatrix};
+pub use block::Block;
+pub use bundles::Bundles;
+pub use encoded::{Encoded, Encoding};
+pub use file::FileMatrix;
 pub use matrix::{Column, Matrix};
 pub use moments::{is_constant, range, Moments};
 use scaled::Scaled;
 pub use sketch::Sketch;
-pub use triplets::Triplets;
 
 /// The most entries that are written out of a sparse design, and of one in a file.
 const MAX_WRITTEN_SPARSE: usize = 1 << 22;
@@ -31,12 +35,24 @@ pub struct Design<'a> {
     responses: usize,
     /// The sign that each predictor's coefficients must have. Empty if all are free.
     signs: Vec<f64>,
+    /// The weighted mean square of each predictor's column, if that is known.
+    mean_squares: Vec<f64>,
 }
 
 impl<'a> Design<'a> {
     /// The design for one response. Takes one centre and one multiplier per column.
     pub fn new(matrix: Matrix<'a>, centres: Vec<f64>, multipliers: Vec<f64>) -> Self {
-        Self { scaled: Scaled::new(matrix, centres, multipliers), responses: 1, signs: Vec::new() }
+        let scaled = Scaled::new(matrix, centres, multipliers);
+        Self { scaled, responses: 1, signs: Vec::new(), mean_squares: Vec::new() }
+    }
+
+    /// The same design, told the moments of the matrix's columns.
+    pub fn with_moments(self, moments: &[Moments]) -> Self {
+        let mean_square = |(j, Moments { mean, sd }): (usize, &Moments)| {
+            let multiplier = self.multiplier(j);
+            (sd * multiplier).powi(2) + ((mean - self.centre(j)) * multiplier).powi(2)
+        };
+        Self { mean_squares: moments.iter().enumerate().map(mean_square).collect(), ..self }
     }
 
     /// The matrix as it stands.
@@ -155,6 +171,12 @@ impl<'a> Design<'a> {
     /// The sum of the squares in column `j`.
     pub fn squared_norm(&self, j: usize) -> f64 {
         self.scaled.squared_norm(self.locate(j).0)
+    }
+
+    /// As [`Design::squared_norm`], but without a pass and under their weights if given the moments.
+    pub fn usual_squared_norm(&self, j: usize) -> f64 {
+        let known = self.mean_squares.get(self.locate(j).0);
+        known.map_or_else(|| self.squared_norm(j), |mean| mean * self.matrix().nrows() as f64)
     }
 
     /// The products of some predictors with the part `r` of a vector that belongs to one response.

@@ -1,6 +1,6 @@
 //! The columns that serve one response, centred and scaled as they are read.
 
-use super::{Column, Matrix};
+use super::{encoded, Column, Matrix};
 use crate::linalg::{add_combination, dots, sum, sum_by, vectorised};
 
 /// The matrix whose column `j` is `(x_j - centre_j) * multiplier_j`, and then a column of ones.
@@ -60,12 +60,15 @@ impl<'a> Scaled<'a> {
         let total = sum(r);
         let columns = columns.into_iter();
         let mut products = Vec::with_capacity(columns.size_hint().0);
-        let (mut dense, mut encoded) = (Vec::new(), Vec::new());
+        let (mut dense, mut others, mut stored_as) = (Vec::new(), Vec::new(), Vec::new());
         for j in columns {
             let mut product = 0.0;
             match self.column(j) {
                 Column::Dense(_) => dense.push((products.len(), j)),
-                Column::Encoded(_) => encoded.push((products.len(), j)),
+                Column::Encoded(column) => {
+                    others.push((products.len(), j));
+                    stored_as.push((column, self.centres[j]));
+                }
                 Column::Sparse(rows, values) => {
                     let stored: f64 =
                         rows.iter().zip(values).map(|(&i, x)| x * r[i as usize]).sum();
@@ -75,11 +78,8 @@ impl<'a> Scaled<'a> {
             products.push(product);
         }
         let mut found = dots(dense.iter().filter_map(|&(_, j)| self.dense_column(j)), r);
-        if let Some(file) = self.matrix.file().filter(|_| !encoded.is_empty()) {
-            let shifted: Vec<_> = encoded.iter().map(|&(_, j)| (j, self.centres[j])).collect();
-            found.extend(file.dots(&shifted, r));
-        }
-        for (&(position, j), product) in dense.iter().chain(&encoded).zip(found) {
+        found.extend(encoded::dots(&stored_as, r));
+        for (&(position, j), product) in dense.iter().chain(&others).zip(found) {
             products[position] = product * self.multipliers[j];
         }
         products
@@ -87,7 +87,7 @@ impl<'a> Scaled<'a> {
 
     /// `out += X beta`, for `beta` given as pairs of column and coefficient.
     pub fn add_to(&self, out: &mut [f64], beta: impl IntoIterator<Item = (usize, f64)>) {
-        let (mut shift, mut dense) = (0.0, Vec::new());
+        let (mut shift, mut dense, mut others) = (0.0, Vec::new(), Vec::new());
         for (j, coefficient) in beta.into_iter().filter(|&(_, coefficient)| coefficient != 0.0) {
             let factor = coefficient * self.multipliers[j];
             match self.column(j) {
@@ -96,12 +96,11 @@ impl<'a> Scaled<'a> {
                     rows.iter().zip(values).for_each(|(&i, x)| out[i as usize] += factor * x);
                     shift += factor * self.centres[j];
                 }
-                Column::Encoded(column) => {
-                    add_combination(out, [(factor, (&column.to_vec()[..], self.centres[j]))])
-                }
+                Column::Encoded(column) => others.push((factor, (column, self.centres[j]))),
             }
         }
         add_combination(out, dense);
+        encoded::add_combination(out, &others);
         if shift != 0.0 {
             out.iter_mut().for_each(|entry| *entry -= shift);
         }
@@ -122,7 +121,10 @@ impl<'a> Scaled<'a> {
             ),
             Column::Encoded(column) => {
                 column.decode(first_row, out);
-                out.iter_mut().for_each(|out| *out = transform(*out));
+                vectorised(
+                    #[inline(always)]
+                    || out.iter_mut().for_each(|out| *out = transform(*out)),
+                );
             }
             Column::Sparse(rows, values) => {
                 out.fill(transform(0.0));

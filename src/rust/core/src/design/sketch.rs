@@ -1,4 +1,4 @@
-//! A 16-bit copy of a wide dense design, for bounding the gradient at a quarter of the traffic.
+//! A 16-bit copy of a dense design, for bounding the gradient at a quarter of the traffic.
 
 use super::{Design, FileMatrix};
 use crate::linalg::{norm, vectorised};
@@ -6,8 +6,10 @@ use crate::run::memory;
 use crate::run::monitor::Monitor;
 use crate::Result;
 
-/// Below this many entries, the exact product costs too little to matter.
-const MIN_ENTRIES: usize = 20_000;
+/// Below this many entries, the exact product costs too little to matter. On wide data most columns
+/// stay out of the model, so the sketch pays sooner.
+const MIN_ENTRIES: usize = 200_000;
+const MIN_ENTRIES_IF_WIDE: usize = 20_000;
 /// A file's sketch may have this many entries, which take 256 MB.
 const MAX_ENTRIES_FROM_FILE: usize = 1 << 27;
 /// Vectors are padded with zeros to a multiple of this, which saves the loops their tails.
@@ -35,11 +37,15 @@ pub struct Sketch {
 }
 
 impl Sketch {
-    /// The sketch, where most columns can be expected to stay out of the model. It bounds
-    /// magnitudes only, so it is of no use under sign constraints.
+    /// See [`Sketch::bound_dots`].
+    pub const PRECISION: f64 = 1e-3;
+
+    /// The sketch, where it pays. It bounds magnitudes only, so it is of no use under sign
+    /// constraints.
     pub fn new(design: &Design, monitor: &Monitor) -> Result<Option<Self>> {
         let (n, p) = (design.matrix().nrows(), design.matrix().ncols());
-        if design.matrix().is_sparse() || design.has_signs() || p < 4 * n || n * p < MIN_ENTRIES {
+        let least = if p >= 4 * n { MIN_ENTRIES_IF_WIDE } else { MIN_ENTRIES };
+        if design.matrix().is_sparse() || design.has_signs() || n * p < least {
             return Ok(None);
         }
         let outgrows =
@@ -59,10 +65,16 @@ impl Sketch {
         Ok(Some(Self { rows: n, height, levels, roundings }))
     }
 
-    /// For each column, a number at least as large in magnitude as its product with `r`. It is
-    /// within a thousandth of the product of their norms.
-    pub fn bound_dots(&self, r: &[f64]) -> Vec<f64> {
+    /// The room that it takes.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.levels[..]) + size_of_val(&self.roundings[..])
+    }
+
+    /// For each column but the `skipped`, a number at least as large in magnitude as its product
+    /// with `r`. It is within [`Sketch::PRECISION`] times the product of their norms.
+    pub fn bound_dots(&self, r: &[f64], skipped: &[usize]) -> Vec<f64> {
         let mut bounds = vec![0.0; self.roundings.len() * (r.len() / self.rows)];
+        skipped.iter().for_each(|&j| bounds[j] = f64::NAN);
         for (r, bounds) in r.chunks(self.rows).zip(bounds.chunks_mut(self.roundings.len())) {
             self.bound_one_response(r, bounds);
         }
@@ -73,11 +85,17 @@ impl Sketch {
         let mut r_levels = vec![0; self.height];
         let r = round(&mut r.to_vec(), &mut r_levels);
         let columns = self.levels.chunks_exact(self.height).zip(&self.roundings);
+        let kernel = Kernel::new();
         vectorised(
             #[inline(always)]
             || {
-                for (bound, (levels, x)) in bounds.iter_mut().zip(columns) {
-                    let estimate = dot_levels(levels, &r_levels);
+                for (bound, (levels, x)) in
+                    bounds.iter_mut().zip(columns).filter(|(b, _)| !b.is_nan())
+                {
+                    let mut estimate = 0.0;
+                    for (x, r) in levels.chunks(RUN).zip(r_levels.chunks(RUN)) {
+                        estimate += f64::from(kernel.dot(x, r));
+                    }
                     // The last term covers the floating-point error of everything else.
                     let error = x.error * (r.norm + r.error) + x.norm * (r.error + 1e-9 * r.norm);
                     *bound = (estimate + error.copysign(estimate)) * x.step * r.step;
@@ -107,17 +125,33 @@ fn round(values: &mut [f64], levels: &mut [i16]) -> Rounding {
     Rounding { step, norm: size, error: norm(values) }
 }
 
-#[inline(always)]
-fn dot_levels(x: &[i16], y: &[i16]) -> f64 {
-    let mut total = 0.0;
-    for (x, y) in x.chunks(RUN).zip(y.chunks(RUN)) {
-        let mut run = 0_i32;
-        for (&x, &y) in x.iter().zip(y) {
-            run = run.wrapping_add(i32::from(x) * i32::from(y));
-        }
-        total += f64::from(run);
+/// Multiplies runs of levels. The compiler would use only half the width of AVX2 for that.
+#[derive(Clone, Copy)]
+struct Kernel(#[cfg(target_arch = "x86_64")] Option<pulp::x86::V3>);
+
+impl Kernel {
+    fn new() -> Self {
+        Self(
+            #[cfg(target_arch = "x86_64")]
+            pulp::x86::V3::try_new(),
+        )
     }
-    total
+
+    #[inline(always)]
+    fn dot(self, x: &[i16], y: &[i16]) -> i32 {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(simd) = self.0 {
+            let [x, y] = [x, y].map(|levels| pulp::as_arrays::<PADDING, _>(levels).0);
+            let mut sums = simd.splat_i32x8(0);
+            for (&x, &y) in x.iter().zip(y) {
+                let pairs =
+                    simd.multiply_wrapping_add_adjacent_i16x16(pulp::cast(x), pulp::cast(y));
+                sums = simd.wrapping_add_i32x8(sums, pairs);
+            }
+            return pulp::cast::<_, [i32; 8]>(sums).into_iter().fold(0, i32::wrapping_add);
+        }
+        x.iter().zip(y).fold(0, |sum, (&x, &y)| sum.wrapping_add(i32::from(x) * i32::from(y)))
+    }
 }
 
 #[cfg(test)]
@@ -136,10 +170,14 @@ mod tests {
             .collect();
         let design = Design::raw(Matrix::dense(n as usize, p as usize, values).unwrap());
         let r: Vec<f64> = (0..n).map(|_| rng.random_range(-1e-3..1e-3)).collect();
-        let bounds = Sketch::new(&design, &Monitor::default()).unwrap().unwrap().bound_dots(&r);
+        let bounds =
+            Sketch::new(&design, &Monitor::default()).unwrap().unwrap().bound_dots(&r, &[]);
         for (j, exact) in design.dots(0..p as usize, &r).into_iter().enumerate() {
             let excess = bounds[j].abs() - exact.abs();
-            assert!(excess >= 0.0 && excess < 1e-3 * norm(&r) * design.squared_norm(j).sqrt());
+            assert!(
+                excess >= 0.0
+                    && excess < Sketch::PRECISION * norm(&r) * design.squared_norm(j).sqrt()
+            );
         }
     }
 }

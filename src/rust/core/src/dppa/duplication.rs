@@ -4,7 +4,7 @@
 use super::fista::Fista;
 use super::quadratic::Quadratic;
 use crate::linalg::{add_scaled, norm};
-use crate::model::certificate::duality_gap;
+use crate::model::certificate::Certificate;
 use crate::model::groups::Groups;
 use crate::model::latent::{Entry, Latent};
 use crate::model::penalty::{soft_threshold, Penalty};
@@ -78,7 +78,7 @@ impl<'a> Duplication<'a> {
             .collect();
         let fit = self.smooth.fit_from_null(&latent.coefficients(), &self.start.fit)?;
         let gradient = self.smooth.gradient(&fit)?;
-        let gap = duality_gap(self.smooth, penalty, lambda, &latent, &fit, &gradient)
+        let gap = Certificate::new(self.smooth, penalty, lambda, &latent, &fit, &gradient).gap
             / self.start.fit.loss;
         let status = if gap <= self.settings.tol { Status::Solved } else { Status::Stalled };
         Ok(Solution { latent, fit, gap: Some(gap), status, iterations })

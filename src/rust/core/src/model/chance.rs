@@ -4,7 +4,7 @@
 //! for each of its `d` predictors. With `q(k)` the value that such a variable on `k` degrees
 //! exceeds once in `p` times, `tau = sqrt(q(d * freedom) / q(freedom))`.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
 
 use super::groups::Groups;
 
@@ -15,11 +15,17 @@ pub(crate) fn prices(groups: &Groups, columns: usize, freedom: usize) -> Vec<f64
     let log_chance = -(penalised.iter().filter(|&&is| is).count().max(2) as f64).ln();
     let quantile = |size: usize| upper_gamma_quantile((size * freedom) as f64 / 2.0, log_chance);
     let single = quantile(1);
-    let (mut by_size, mut seen) = (HashMap::new(), HashSet::with_capacity(groups.len()));
+    let (mut by_size, mut seen) = (BTreeMap::new(), HashSet::with_capacity(groups.len() / 2));
+    let mut is_single = vec![false; columns];
     let mut tau = Vec::with_capacity(groups.len());
     for members in groups.iter() {
         let size = members.len();
-        tau.push(if size > 0 && seen.insert(members) {
+        let is_new = match members {
+            [] => false,
+            &[j] => !std::mem::replace(&mut is_single[j as usize], true),
+            _ => seen.insert(members),
+        };
+        tau.push(if is_new {
             *by_size.entry(size).or_insert_with(|| (quantile(size) / single).sqrt())
         } else {
             f64::INFINITY

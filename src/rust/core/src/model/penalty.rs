@@ -88,6 +88,7 @@ pub struct Penalty<'a> {
     pub groups: &'a Groups,
     /// The weights of each group.
     pub weights: Vec<Weights>,
+    has_l1: bool,
     /// For each column, the least `B` among its groups. Found on first use.
     least_l1: OnceCell<Vec<f64>>,
 }
@@ -109,7 +110,8 @@ impl<'a> Penalty<'a> {
 
     /// The penalty with the given weights for each group.
     pub fn with_weights(groups: &'a Groups, weights: Vec<Weights>) -> Self {
-        Self { groups, weights, least_l1: OnceCell::new() }
+        let has_l1 = weights.iter().any(|weights| weights.l1 > 0.0);
+        Self { groups, weights, has_l1, least_l1: OnceCell::new() }
     }
 
     /// The penalty on a set of latent vectors.
@@ -133,8 +135,7 @@ impl<'a> Penalty<'a> {
     /// The groups that would enter at `lambda`, in order.
     pub fn violators(&self, u: &[f64], lambda: f64) -> Vec<usize> {
         let groups = 0..self.groups.len();
-        let has_thresholds = lambda > 0.0 && self.weights.iter().any(|weights| weights.l1 > 0.0);
-        let squares = match has_thresholds {
+        let squares = match lambda > 0.0 && self.has_l1 {
             true => self.sum_excesses_by_column(u, lambda),
             false => Some(self.sum_squares(u)),
         };
@@ -155,10 +156,10 @@ impl<'a> Penalty<'a> {
         for part in u.chunks(squares.len().max(1)) {
             squares.iter_mut().zip(part).for_each(|(square, u)| *square += u * u);
         }
-        let total = |members: &[u32]| {
-            let predictors =
-                if responses > 1 { &members[..members.len() / responses] } else { members };
-            sum_by(predictors, |j| squares[j as usize])
+        let total = |members: &[u32]| match members {
+            &[j] => squares[j as usize],
+            _ if responses == 1 => sum_by(members, |j| squares[j as usize]),
+            _ => sum_by(&members[..members.len() / responses], |j| squares[j as usize]),
         };
         self.groups.iter().map(total).collect()
     }

@@ -1,6 +1,7 @@
 //! From a model and its training rows to the problem that the solvers see.
 
 use std::borrow::Cow;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::design::{Design, Matrix, Moments};
 use crate::linalg::max_abs;
@@ -9,6 +10,7 @@ use crate::model::family::Family;
 use crate::model::groups::Groups;
 use crate::model::tau::{TauRule, Training};
 use crate::run::error::require;
+use crate::run::memo::{Memo, Store};
 use crate::run::memory;
 use crate::run::monitor::Monitor;
 use crate::smooth::{Fit, Smooth};
@@ -44,6 +46,8 @@ pub struct Model<'a> {
     pub standardize: bool,
     /// Whether there is an intercept. A Cox model never has one.
     pub intercept: bool,
+    /// Shared with other models that have the same `x`, `y`, `family`, `weights` and `offset`.
+    pub store: Option<&'a Store>,
 }
 
 /// A model on its training rows: scaled, with its null model fitted and `tau` known.
@@ -70,6 +74,8 @@ pub struct Problem<'a> {
     pub deviations: Vec<f64>,
     /// The loss of the intercept and offset alone.
     pub intercept_only_loss: f64,
+    /// Results that depend on the design and the loss, but not on the groups.
+    pub memo: Memo<'a>,
 }
 
 impl Model<'_> {
@@ -106,6 +112,15 @@ impl Model<'_> {
         self.penalty_factor.map_or(1.0, |factors| factors[j])
     }
 
+    /// Stands for all that the design and the loss on some `rows` depend on, beyond the data.
+    fn key(&self, rows: &[usize]) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        let factors = self.penalty_factor.filter(|factors| factors.iter().any(|&f| f != 1.0));
+        let factors = factors.map(bytemuck::cast_slice::<f64, u64>);
+        (rows, factors, self.signs, self.standardize, self.intercept).hash(&mut hasher);
+        hasher.finish()
+    }
+
     /// Scales each column so that the penalty falls on its coefficient as it stands.
     fn design<'m>(&self, matrix: Matrix<'m>, moments: &[Moments]) -> Design<'m> {
         let centred = self.intercept || matches!(self.family, Family::Cox(..));
@@ -117,6 +132,7 @@ impl Model<'_> {
             factor => 1.0 / factor,
         };
         Design::new(matrix, centres, moments.iter().enumerate().map(multiplier).collect())
+            .with_moments(moments)
             .stacked(self.responses())
             .signed(self.signs.unwrap_or_default().iter().map(|&sign| sign.into()).collect())
     }
@@ -149,22 +165,17 @@ impl<'a> Problem<'a> {
         model.validate(&rows)?;
         rows.retain(|&k| model.weights.is_none_or(|weights| weights[k] > 0.0));
         require(!rows.is_empty(), "No training row has a positive weight.")?;
-        let matrix = if rows.iter().copied().eq(0..n) {
-            model.x.view()
-        } else {
-            model.x.select_rows(&rows)?
-        };
+        let matrix = model.x.view_rows(&rows)?;
+        let memo = Memo::new(model.store, model.key(&rows));
 
         let mut weights: Vec<f64> =
             rows.iter().map(|&k| model.weights.map_or(1.0, |w| w[k])).collect();
         let total_weight: f64 = weights.iter().sum();
         weights.iter_mut().for_each(|weight| *weight /= total_weight);
         let mut scratch = Vec::new();
-        let moments = (0..p)
-            .map(|j| {
-                monitor.check().map(|()| Moments::of(matrix.column(j), &weights, &mut scratch))
-            })
-            .collect::<Result<Vec<_>>>()?;
+        let measure =
+            |j| monitor.check().map(|()| Moments::of(matrix.column(j), &weights, &mut scratch));
+        let moments = memo.recall_vector("moments", || (0..p).map(measure).collect())?;
         let finite = moments.iter().all(|m| m.sd.is_finite() && m.mean.is_finite());
         require(finite, "`x` has values too large to work with. Rescale its columns.")?;
         let design = model.design(matrix, &moments);
@@ -208,7 +219,7 @@ impl<'a> Problem<'a> {
             residual: &null.residual,
             free_responses: design.responses() - usize::from(loss.compares_classes()),
         };
-        let tau = model.tau.evaluate(&groups, &training);
+        let tau = model.tau.evaluate(&groups, &training, &memo)?;
         if design.responses() > 1 {
             groups = Cow::Owned(groups.stacked(design.responses())?);
         }
@@ -224,6 +235,7 @@ impl<'a> Problem<'a> {
             total_weight,
             deviations: moments.iter().map(|m| m.sd).collect(),
             intercept_only_loss,
+            memo,
         })
     }
 

@@ -27,6 +27,8 @@ pub struct Settings {
     pub algorithm: Algorithm,
     /// The duality gap to reach, as a share of the null model's loss.
     pub tol: f64,
+    /// The exact solver also stops once the optimality conditions hold to this share of lambda.
+    pub slack: f64,
     /// The most iterations for one point.
     pub max_iterations: usize,
     /// Whether the latent vectors are returned.

@@ -3,6 +3,8 @@
 use crate::design::{Column, Design, Moments};
 use crate::model::chance;
 use crate::model::groups::Groups;
+use crate::run::memo::Memo;
+use crate::Result;
 
 /// Where `tau` comes from. The first three need group `i` to be the neighbourhood of column `i`.
 /// With several responses, `|.|` is the length of the vector that has one entry for each.
@@ -45,11 +47,18 @@ impl TauRule<'_> {
     }
 
     /// `tau` for each group; infinite for an empty one.
-    pub(crate) fn evaluate(self, groups: &Groups, data: &Training) -> Vec<f64> {
+    pub(crate) fn evaluate(
+        self,
+        groups: &Groups,
+        data: &Training,
+        memo: &Memo,
+    ) -> Result<Vec<f64>> {
+        let strengths = |name| memo.recall_vector(name, || Ok(self.inverse_strengths(data)));
         let priced = match self {
-            Self::Chance => chance::prices(groups, data.moments.len(), data.free_responses),
-            _ if self.needs_centres() => self.inverse_strengths(data),
-            _ => Vec::new(),
+            Self::Chance => chance::prices(groups, data.moments.len(), data.free_responses).into(),
+            Self::Correlation | Self::Degree => strengths("correlations")?,
+            Self::Covariance => strengths("covariances")?,
+            _ => Vec::new().into(),
         };
         let tau = |(i, members): (usize, &[u32])| match self {
             _ if members.is_empty() => f64::INFINITY,
@@ -60,7 +69,7 @@ impl TauRule<'_> {
             Self::Singles => f64::INFINITY,
             Self::Given(values) => values[i],
         };
-        groups.iter().enumerate().map(tau).collect()
+        Ok(groups.iter().enumerate().map(tau).collect())
     }
 
     /// One over each predictor's correlation or covariance with the responses.

@@ -1,6 +1,6 @@
 //! Turns a plan into fitted points: finds lambda_max, runs a solver, and undoes the scaling.
 
-use std::sync::OnceLock;
+use std::sync::Arc;
 
 use super::{Lambdas, Path, PathPlan, Point};
 use crate::dppa::{DoublyProjected, Duplication, Dykstra, Pocs};
@@ -18,15 +18,15 @@ use crate::Result;
 
 /// The default path ends once this share of the deviance is explained.
 const SATURATED: f64 = 0.999;
+/// A path that leaves a bookmark is expected to have at least this many points in all.
+const POINTS_OF_SEARCH: usize = 20;
 
 /// Fits the paths of one problem.
 pub struct PathFitter<'a> {
     problem: &'a Problem<'a>,
     settings: Settings,
     monitor: &'a Monitor,
-    compressed: Option<Compressed>,
-    /// The null model of the paths that release no column, once one has needed it.
-    start: OnceLock<Start>,
+    compressed: Arc<Option<Compressed>>,
 }
 
 impl<'a> PathFitter<'a> {
@@ -38,6 +38,7 @@ impl<'a> PathFitter<'a> {
         monitor: &'a Monitor,
     ) -> Result<Self> {
         let points = |plan: &PathPlan| match &plan.lambdas {
+            Lambdas::Given(lambdas) if plan.resume.is_some() => lambdas.len().max(POINTS_OF_SEARCH),
             Lambdas::Given(lambdas) => lambdas.len().max(plan.mixes.len()),
             Lambdas::Default { count, .. } => *count,
         };
@@ -48,9 +49,9 @@ impl<'a> PathFitter<'a> {
         )?;
         let compressed = match settings.algorithm {
             Algorithm::Exact => compress(problem, plans.iter().map(points).sum(), monitor)?,
-            _ => None,
+            _ => Arc::default(),
         };
-        Ok(Self { problem, settings, monitor, compressed, start: OnceLock::new() })
+        Ok(Self { problem, settings, monitor, compressed })
     }
 
     /// Fits one path.
@@ -105,7 +106,8 @@ impl<'a> PathFitter<'a> {
         let columns = released.iter().map(|&(column, _)| column as usize);
         let free = problem.free_with(columns.filter(|&j| j < problem.removed.len()));
         // Compression squares the condition number, which only a penalty makes harmless.
-        let smooth = match self.compressed.as_ref().filter(|_| released.is_empty()) {
+        let small = Option::as_ref(&self.compressed).filter(|_| released.is_empty());
+        let smooth = match small {
             Some(small) => {
                 Smooth::new(&small.design, &small.loss, &small.offset, &small.free, self.monitor)?
             }
@@ -116,14 +118,10 @@ impl<'a> PathFitter<'a> {
         if !released.is_empty() {
             return work(&smooth, &self.null_model(&smooth)?);
         }
-        let start = match self.start.get() {
-            Some(start) => start,
-            None => {
-                let start = self.null_model(&smooth)?;
-                self.start.get_or_init(|| start)
-            }
-        };
-        work(&smooth, start)
+        let name = if small.is_some() { "compressed null model" } else { "null model" };
+        let bytes =
+            |start: &Start| size_of_val(&start.gradient[..]) + 2 * size_of_val(&start.fit.link[..]);
+        work(&smooth, &*problem.memo.recall(name, || self.null_model(&smooth), bytes)?)
     }
 
     fn null_model(&self, smooth: &Smooth) -> Result<Start> {
@@ -182,12 +180,15 @@ impl<'a> PathFitter<'a> {
     }
 
     fn solver<'s>(
-        &self,
+        &'s self,
         smooth: &'s Smooth<'s>,
         start: &'s Start,
     ) -> Result<Box<dyn PathSolver + 's>> {
         match self.settings.algorithm {
-            Algorithm::Exact => Ok(Box::new(ExactSolver::new(smooth, start, self.settings)?)),
+            Algorithm::Exact => {
+                let memo = self.compressed.is_none().then_some(&self.problem.memo);
+                Ok(Box::new(ExactSolver::new(smooth, start, self.settings, memo)?))
+            }
             Algorithm::Pocs => {
                 Ok(Box::new(DoublyProjected::new(smooth, start, self.settings, Pocs)?))
             }

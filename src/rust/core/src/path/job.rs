@@ -63,10 +63,8 @@ impl Job<'_> {
             self.test.iter().all(|&k| k < self.model.x.nrows()),
             "A test row is out of range.",
         )?;
-        let held_out =
-            Design::raw(self.model.x.select_rows(&self.test)?).stacked(self.model.responses());
         let fitter = PathFitter::new(&problem, self.settings, &self.plans, monitor)?;
-        let predicted = |path: Path| self.predict(&held_out, &path).map(|link| (path, link));
+        let predicted = |path: Path| self.predict(&path).map(|link| (path, link));
         let fit_and_predict = |plan: &PathPlan| {
             let path = fitter.fit(plan)?;
             let relaxed = self.relax.then(|| predicted(relax(&problem, &path, monitor)?));
@@ -89,27 +87,43 @@ impl Job<'_> {
         })
     }
 
-    fn predict(&self, held_out: &Design, path: &Path) -> Result<Vec<f64>> {
+    fn predict(&self, path: &Path) -> Result<Vec<f64>> {
+        if self.test.is_empty() {
+            return Ok(Vec::new());
+        }
+        let p = self.model.x.ncols();
+        let used = used_predictors([path], p);
+        let mut places = vec![0; p];
+        used.iter().enumerate().for_each(|(place, &j)| places[j] = place);
+        let held_out =
+            Design::raw(self.model.x.select(&self.test, &used)?).stacked(self.model.responses());
+        let relocate =
+            |&(j, value): &(usize, f64)| (held_out.column_of(places[j % p], j / p), value);
         let mut links = memory::with_capacity(held_out.nrows() * path.points.len())?;
         let offset = self.model.select(self.model.offset, &self.test);
-        for point in path.points.iter().filter(|_| !self.test.is_empty()) {
+        for point in &path.points {
             let start = links.len();
             for (intercept, offset) in point.intercepts.iter().zip(offset.chunks(self.test.len())) {
                 links.extend(offset.iter().map(|offset| intercept + offset));
             }
-            held_out.add_to(&mut links[start..], point.beta.iter().copied());
+            held_out.add_to(&mut links[start..], point.beta.iter().map(relocate));
         }
         Ok(links)
     }
 }
 
+/// The predictors, of which there are `p`, that have a coefficient at some point of the `paths`.
+fn used_predictors<'p>(paths: impl IntoIterator<Item = &'p Path>, p: usize) -> Vec<usize> {
+    let mut is_used = vec![false; p];
+    let points = paths.into_iter().flat_map(|path| &path.points);
+    points.flat_map(|point| &point.beta).for_each(|&(stacked, _)| is_used[stacked % p] = true);
+    (0..p).filter(|&j| is_used[j]).collect()
+}
+
 fn used_ranges(matrix: &Matrix, paths: &[(Path, Vec<f64>)]) -> Vec<[f64; 2]> {
     let mut ranges = vec![[f64::NAN; 2]; matrix.ncols()];
-    let points = paths.iter().flat_map(|(path, _)| &path.points);
-    for j in points.flat_map(|point| &point.beta).map(|&(stacked, _)| stacked % matrix.ncols()) {
-        if ranges[j][0].is_nan() {
-            ranges[j] = range(matrix.column(j));
-        }
+    for j in used_predictors(paths.iter().map(|(path, _)| path), matrix.ncols()) {
+        ranges[j] = range(matrix.column(j));
     }
     ranges
 }

@@ -3,6 +3,8 @@
 //! If `R'R` is the weighted Gram matrix of `[X Y]`, the rows of `R` give the same loss and the same
 //! gradient as the data for every beta. One pass over `x` then replaces one per point of the path.
 
+use std::sync::Arc;
+
 use faer::Mat;
 
 use crate::design::{Design, Matrix};
@@ -38,7 +40,11 @@ pub struct Compressed {
 }
 
 /// The compressed problem, where it pays over this many `points`.
-pub fn compress(problem: &Problem, points: usize, monitor: &Monitor) -> Result<Option<Compressed>> {
+pub fn compress(
+    problem: &Problem,
+    points: usize,
+    monitor: &Monitor,
+) -> Result<Arc<Option<Compressed>>> {
     let design = &problem.design;
     let (n, p, responses) = (design.matrix().nrows(), design.matrix().ncols(), design.responses());
     let side = p + responses;
@@ -46,8 +52,17 @@ pub fn compress(problem: &Problem, points: usize, monitor: &Monitor) -> Result<O
         n >= 2 * (side - 1) && points > 1 && side - 1 <= MAX_COLUMNS.min(COLUMNS_PER_PASS * points);
     let Some(loss) = problem.loss.as_gaussian().filter(|_| pays && !design.matrix().is_sparse())
     else {
-        return Ok(None);
+        return Ok(Arc::default());
     };
+    let make = || factorise(problem, loss, monitor);
+    problem.memo.recall("compressed", make, |_| side * side * size_of::<f64>())
+}
+
+/// `None` if rounding would show.
+fn factorise(problem: &Problem, loss: &Gaussian, monitor: &Monitor) -> Result<Option<Compressed>> {
+    let design = &problem.design;
+    let (n, p, responses) = (design.matrix().nrows(), design.matrix().ncols(), design.responses());
+    let side = p + responses;
     let mut gram = dense::zeros(side, side)?;
     let mut panel = dense::zeros(PANEL_ROWS.min(n), side)?;
     for first in (0..n).step_by(PANEL_ROWS) {

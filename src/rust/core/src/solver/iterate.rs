@@ -29,6 +29,11 @@ impl Iterate {
         1e-14 * (self.loss_change.abs() + set.penalty(&self.values))
     }
 
+    /// The norm of each block.
+    pub fn lengths(&self, set: &WorkingSet) -> Vec<f64> {
+        set.dot_by_block(&self.values, &self.values).into_iter().map(f64::sqrt).collect()
+    }
+
     /// The point a `share` of the way along a `change` that moves the gradient by `du`.
     pub fn moved(&self, change: &[f64], du: &[f64], share: f64) -> Self {
         let mut next = self.clone();

@@ -9,6 +9,7 @@
 //! false.
 
 mod compress;
+mod descent;
 mod direct;
 mod directions;
 mod envelope;
@@ -24,12 +25,13 @@ mod working_set;
 
 pub use compress::{compress, Compressed};
 use newton::Goal;
-use refine::{Refiner, State, ROUNDING};
+use refine::{Refined, Refiner, State, ROUNDING};
 
 use crate::linalg::towards;
 use crate::model::latent::Latent;
 use crate::model::penalty::Penalty;
 use crate::model::solving::{Bookmark, PathSolver, Settings, Solution, Start, Status};
+use crate::run::memo::Memo;
 use crate::smooth::Smooth;
 use crate::Result;
 
@@ -56,9 +58,14 @@ pub struct ExactSolver<'a> {
 }
 
 impl<'a> ExactSolver<'a> {
-    /// Starts at the null model.
-    pub fn new(smooth: &'a Smooth<'a>, start: &'a Start, settings: Settings) -> Result<Self> {
-        let refiner = Refiner::new(smooth, &start.fit)?;
+    /// Starts at the null model. Given the `memo` of its design, it may use a sketch of that.
+    pub fn new(
+        smooth: &'a Smooth<'a>,
+        start: &'a Start,
+        settings: Settings,
+        memo: Option<&'a Memo>,
+    ) -> Result<Self> {
+        let refiner = Refiner::new(smooth, &start.fit, memo)?;
         Ok(Self {
             smooth,
             start,
@@ -112,18 +119,18 @@ impl<'a> ExactSolver<'a> {
         unmoved()
     }
 
-    /// Moves from `last` to `lambda`. Returns the new state, its gap and the steps taken.
+    /// Moves from `last` to `lambda`.
     fn step(
         &mut self,
         penalty: &Penalty,
         last: State,
         lambda: f64,
         goal: Goal,
-    ) -> Result<(State, f64, usize)> {
+    ) -> Result<(State, Refined)> {
         let mut state = self.guess(&last, lambda)?;
-        let (gap, iterations) = self.refiner.refine(penalty, &mut state, goal)?;
+        let refined = self.refiner.refine(penalty, &mut state, goal)?;
         self.before_last = Some(last);
-        Ok((state, gap, iterations))
+        Ok((state, refined))
     }
 }
 
@@ -131,9 +138,8 @@ impl PathSolver for ExactSolver<'_> {
     fn resume(&mut self, bookmark: &Bookmark) -> Result<()> {
         let Bookmark { lambda, latent } = bookmark.clone();
         let fit = self.smooth.fit_from_null(&latent.coefficients(), &self.start.fit)?;
-        let gradient = self.smooth.gradient(&fit)?;
-        self.last = Some(State { lambda, latent, fit, gradient, exact_at: 0 });
-        Ok(())
+        let state = State { lambda, latent, fit, gradient: Vec::new(), exact_at: 0 };
+        self.refiner.update_gradient(self.last.insert(state), false)
     }
 
     fn solve(&mut self, penalty: &Penalty, lambda: f64) -> Result<Solution> {
@@ -143,24 +149,24 @@ impl PathSolver for ExactSolver<'_> {
             _ => self.null_state(penalty),
         };
         let budget = if is_null { 0 } else { self.settings.max_iterations };
-        let mut iterations = 0;
+        let (slack, mut iterations) = (self.settings.slack, 0);
         // Half of the iterations are saved for the point that was asked for.
         while last.lambda * STAGE_RATIO > lambda.max(LAST_STAGE * self.lambda_max)
             && iterations < budget / 2
         {
             let stage = last.lambda * STAGE_RATIO;
-            let goal =
-                Goal { gap: STAGE_TOL * last.fit.loss, max_iterations: budget / 2 - iterations };
-            let (state, _, used) = self.step(penalty, last, stage, goal)?;
-            (last, iterations) = (state, iterations + used);
+            let max_iterations = budget / 2 - iterations;
+            let goal = Goal { gap: STAGE_TOL * last.fit.loss, slack, max_iterations };
+            let (state, refined) = self.step(penalty, last, stage, goal)?;
+            (last, iterations) = (state, iterations + refined.iterations);
         }
         let null_loss = self.start.fit.loss;
-        let goal = Goal { gap: self.settings.tol * null_loss, max_iterations: budget - iterations };
-        let (state, gap, used) = self.step(penalty, last, lambda, goal)?;
+        let goal =
+            Goal { gap: self.settings.tol * null_loss, slack, max_iterations: budget - iterations };
+        let (state, refined) = self.step(penalty, last, lambda, goal)?;
         let State { latent, fit, .. } = self.last.insert(state).clone();
-        let (gap, iterations) = (gap / null_loss, iterations + used);
-        let status =
-            Status::of_iteration(gap <= self.settings.tol, !is_null && iterations >= budget);
+        let (gap, iterations) = (refined.gap / null_loss, iterations + refined.iterations);
+        let status = Status::of_iteration(refined.is_solved, !is_null && iterations >= budget);
         Ok(Solution { latent, fit, gap: Some(gap), status, iterations })
     }
 }

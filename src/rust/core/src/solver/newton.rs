@@ -6,6 +6,7 @@
 //! step is serious and the proximal term is faint, so the iteration is Newton's method on the
 //! optimality conditions.
 
+use super::descent::Descent;
 use super::direct::{Direct, Frame};
 use super::envelope::{Envelope, Linearisation, Step};
 use super::factor::READ_COST;
@@ -47,12 +48,15 @@ const MAX_TIDYING_STEPS: usize = 10;
 pub struct Goal {
     /// The duality gap to reach.
     pub gap: f64,
+    /// See [`crate::model::solving::Settings::slack`]. Newton's method goes by `gap` alone.
+    pub slack: f64,
     pub max_iterations: usize,
 }
 
 /// What the iteration keeps from one working set to the next.
 pub struct Newton<'a> {
     direct: Direct<'a>,
+    descent: Descent,
     /// The last factorisation, while it may serve again.
     reusable: Option<Frame>,
     /// What a step by conjugate gradients is expected to cost, in products with the Hessian.
@@ -87,6 +91,7 @@ impl<'a> Newton<'a> {
     pub fn new(monitor: &'a Monitor) -> Self {
         Self {
             direct: Direct::new(monitor),
+            descent: Descent::new(),
             reusable: None,
             expected_products: 40,
             accuracy: USUAL_ACCURACY,
@@ -108,8 +113,7 @@ impl<'a> Newton<'a> {
         goal: Goal,
     ) -> Result<(Iterate, usize)> {
         let mut envelope = Envelope { set, centre: point.clone(), stiffness: FIRST_STIFFNESS };
-        let mut lengths = set.dot_by_block(&point.values, &point.values);
-        lengths.iter_mut().for_each(|length| *length = length.sqrt());
+        let mut lengths = point.lengths(set);
         let (mut patience, mut tidying) = (Patience::new(), 0);
         self.direct.reset_reach();
         for iteration in 1..=goal.max_iterations {
@@ -118,6 +122,18 @@ impl<'a> Newton<'a> {
                 Some(frame) if frame.may_serve(&model) => Some(frame),
                 _ => self.factorise(hessian, set, &model, iteration)?,
             };
+            if frame.is_none() && iteration == 1 {
+                hessian.expect_products(self.expected_products, READ_COST)?;
+                let (end, products) = self.descent.run(hessian, set, &point, goal.gap)?;
+                if end.gap(set) <= goal.gap {
+                    self.expected_products = (self.expected_products + products) / 2;
+                    return Ok((end, iteration));
+                }
+                if end.objective(set) < point.objective(set) {
+                    (lengths, envelope.centre, point) = (end.lengths(set), end.clone(), end);
+                }
+                continue;
+            }
             let mut step = match &frame {
                 Some(frame) => self.direct.step(frame, hessian, set, &model, &point.values)?,
                 None => self.iterative_step(hessian, set, &model, &point.values)?,

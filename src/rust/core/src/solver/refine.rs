@@ -5,10 +5,11 @@ use super::iterate::Iterate;
 use super::newton::{Goal, Newton, Patience};
 use super::working_set::{WorkingSet, GROUP_MARGINS};
 use crate::design::Sketch;
-use crate::linalg::{difference, max_abs};
-use crate::model::certificate::duality_gap;
+use crate::linalg::{difference, max_abs, norm};
+use crate::model::certificate::Certificate;
 use crate::model::latent::Latent;
 use crate::model::penalty::Penalty;
+use crate::run::memo::Memo;
 use crate::smooth::{Fit, Smooth};
 use crate::Result;
 
@@ -21,10 +22,12 @@ const MAX_HALVINGS: usize = 40;
 const MODEL_ACCURACY: f64 = 0.02;
 /// Steps on one working set go on while each cuts its gap to this share.
 const MIN_GAIN: f64 = 0.3;
-/// The Hessian of such a loss is taken again once any row's link has moved this far.
-const MAX_DRIFT: f64 = 0.4;
-/// The sketch is made once this many whole gradients have shown that there will be more.
-const PASSES_BEFORE_SKETCH: usize = 3;
+/// The Hessian of such a loss is taken again once any row's link has moved this far, or all have
+/// in the root mean square.
+const MAX_DRIFT: f64 = 1.0;
+const MAX_MEAN_DRIFT: f64 = 0.15;
+/// The sketch is of use while some working column's gradient is this many times its error.
+const MIN_CONTRAST: f64 = 3.0;
 
 /// Latent vectors with their fit and their gradient `X'r`.
 #[derive(Clone)]
@@ -56,13 +59,19 @@ impl State {
         for halvings in 0..MAX_HALVINGS {
             let fit = smooth.fit(&latent.coefficients(), &self.fit.free)?;
             if smooth.is_quadratic() || fit.loss + self.lambda * penalty.value(&latent) <= ceiling {
-                (self.latent, self.fit) = (latent, fit);
+                (self.latent, self.fit, self.exact_at) = (latent, fit, 0);
                 return Ok(halvings == 0);
             }
             latent = self.latent.towards(&latent, 0.5);
         }
         Ok(false)
     }
+}
+
+pub struct Refined {
+    pub gap: f64,
+    pub is_solved: bool,
+    pub iterations: usize,
 }
 
 /// The work that carries over from one lambda to the next.
@@ -73,32 +82,18 @@ pub struct Refiner<'a> {
     anchor: Fit,
     newton: Newton<'a>,
     has_missed_groups: bool,
-    passes: usize,
-    sketch: Option<Sketch>,
+    memo: Option<&'a Memo<'a>>,
 }
 
 impl<'a> Refiner<'a> {
-    pub fn new(smooth: &'a Smooth<'a>, fit: &Fit) -> Result<Self> {
+    pub fn new(smooth: &'a Smooth<'a>, fit: &Fit, memo: Option<&'a Memo>) -> Result<Self> {
         let (hessian, newton) = (Hessian::new(smooth, fit)?, Newton::new(smooth.monitor));
-        Ok(Self {
-            smooth,
-            hessian,
-            anchor: fit.clone(),
-            newton,
-            has_missed_groups: false,
-            passes: 0,
-            sketch: None,
-        })
+        Ok(Self { smooth, hessian, anchor: fit.clone(), newton, has_missed_groups: false, memo })
     }
 
     /// Improves `state`, whose gradient need only be a guess, until it meets the goal or cannot.
-    /// Returns its duality gap and the Newton steps taken.
-    pub fn refine(
-        &mut self,
-        penalty: &Penalty,
-        state: &mut State,
-        goal: Goal,
-    ) -> Result<(f64, usize)> {
+    /// Returns how that ended.
+    pub fn refine(&mut self, penalty: &Penalty, state: &mut State, goal: Goal) -> Result<Refined> {
         let (mut patience, mut least_objective) = (Patience::new(), f64::INFINITY);
         // Each round after the first must cut the gap of its own model to this share at least.
         let mut demand = f64::INFINITY;
@@ -110,10 +105,11 @@ impl<'a> Refiner<'a> {
                 let remaining = Goal { max_iterations: goal.max_iterations - iterations, ..goal };
                 iterations += self.improve(penalty, state, remaining, demand)?;
             }
-            state.gradient =
-                self.gradient(&state.fit, is_slow || iterations >= goal.max_iterations)?;
-            state.exact_at = self.hessian.clock();
-            let gap = duality_gap(
+            // The null model comes with its exact gradient.
+            if goal.max_iterations > 0 || !state.latent.entries().is_empty() {
+                self.update_gradient(state, is_slow || iterations >= goal.max_iterations)?;
+            }
+            let Certificate { gap, violation } = Certificate::new(
                 self.smooth,
                 penalty,
                 state.lambda,
@@ -123,11 +119,9 @@ impl<'a> Refiner<'a> {
             );
             let objective = state.objective(penalty);
             is_slow = patience.record(gap, objective < least_objective * (1.0 - ROUNDING)) > 0.5;
-            if gap <= goal.gap
-                || iterations >= goal.max_iterations
-                || patience.idle >= MAX_IDLE_ROUNDS
-            {
-                return Ok((gap, iterations));
+            let is_solved = gap <= goal.gap || violation < goal.slack;
+            if is_solved || iterations >= goal.max_iterations || patience.idle >= MAX_IDLE_ROUNDS {
+                return Ok(Refined { gap, is_solved, iterations });
             }
             // The model of a sum of squares is exact, so only its working set can have fallen short.
             self.has_missed_groups |= self.smooth.is_quadratic();
@@ -138,7 +132,9 @@ impl<'a> Refiner<'a> {
 
     fn follow_curvature(&mut self, fit: &Fit, insist: bool) -> Result<()> {
         let is_near = || {
-            max_abs(&difference(&fit.link, &self.anchor.link)) <= MAX_DRIFT
+            let drift = difference(&fit.link, &self.anchor.link);
+            max_abs(&drift) <= MAX_DRIFT
+                && norm(&drift) <= MAX_MEAN_DRIFT * (drift.len() as f64).sqrt()
                 && self.smooth.movable(fit) == self.smooth.movable(&self.anchor)
         };
         if self.smooth.is_quadratic() || !insist && is_near() {
@@ -171,6 +167,7 @@ impl<'a> Refiner<'a> {
         let u = set.spread(&working_gradient(smooth, hessian, state));
         let mut point = Iterate::new(values, u, state.fit.loss);
         let mut first_gap = point.gap(&set).abs();
+        goal.gap = goal.gap.max(goal.slack * set.penalty(&point.values));
         // A little is kept in hand, for the rounding between the model and the check.
         let asked = goal.gap;
         goal.gap = (0.99 * goal.gap).min(demand * first_gap).max(f64::EPSILON * state.fit.loss);
@@ -180,6 +177,7 @@ impl<'a> Refiner<'a> {
             let part = Goal {
                 gap: goal.gap.max(accuracy * first_gap),
                 max_iterations: goal.max_iterations - iterations,
+                ..goal
             };
             let (end, steps) = self.newton.minimise(hessian, &set, point, part)?;
             iterations += steps;
@@ -187,7 +185,7 @@ impl<'a> Refiner<'a> {
             if smooth.is_quadratic() || !is_whole || iterations >= goal.max_iterations {
                 return Ok(iterations);
             }
-            let u = set.spread(&smooth.design.dots(hessian.columns(), &state.fit.residual));
+            let u = set.spread(&working_gradient(smooth, hessian, state));
             let values = end.values.iter().enumerate().map(|(slot, &v)| set.allowed(slot, v));
             point = Iterate::new(values.collect(), u, state.fit.loss);
             let gap = point.gap(&set);
@@ -198,32 +196,43 @@ impl<'a> Refiner<'a> {
         }
     }
 
-    /// `X'r`. Unless it must be `exact`, a bound on its magnitude may stand in away from the working
-    /// columns, which can only overstate the gap.
-    fn gradient(&mut self, fit: &Fit, exact: bool) -> Result<Vec<f64>> {
-        self.passes += 1;
-        if self.passes == PASSES_BEFORE_SKETCH {
-            self.sketch = Sketch::new(self.smooth.design, self.smooth.monitor)?;
-        }
-        let Some(sketch) = self.sketch.as_ref().filter(|_| !exact) else {
-            return self.smooth.gradient(fit);
+    /// Finds `X'r`. Unless it must be `exact`, a bound on its magnitude may stand in away from the
+    /// working columns, which can only overstate the gap.
+    pub fn update_gradient(&self, state: &mut State, exact: bool) -> Result<()> {
+        let (smooth, design) = (self.smooth, self.smooth.design);
+        let sketch = match self.memo.filter(|_| !exact) {
+            Some(memo) => memo.recall(
+                "sketch",
+                || Sketch::new(design, smooth.monitor),
+                |sketch| sketch.as_ref().map_or(0, Sketch::bytes),
+            )?,
+            None => Default::default(),
         };
-        let mut gradient = sketch.bound_dots(&fit.residual);
-        let columns = self.hessian.columns();
-        let products = self.smooth.design.dots(columns.iter().copied(), &fit.residual);
-        columns.iter().zip(products).for_each(|(&j, product)| gradient[j] = product);
-        Ok(gradient)
+        let bounds = Option::as_ref(&sketch).and_then(|sketch| {
+            let (columns, known) =
+                (self.hessian.columns(), working_gradient(smooth, &self.hessian, state));
+            let blur = MIN_CONTRAST * Sketch::PRECISION * norm(&state.fit.residual);
+            let is_clear =
+                |(&j, u): (&usize, &f64)| u.abs() > blur * design.usual_squared_norm(j).sqrt();
+            (columns.is_empty() || columns.iter().zip(&known).any(is_clear)).then(|| {
+                let mut bounds = sketch.bound_dots(&state.fit.residual, &columns);
+                columns.iter().zip(known).for_each(|(&j, u)| bounds[j] = u);
+                bounds
+            })
+        });
+        state.gradient = bounds.map_or_else(|| smooth.gradient(&state.fit), Ok)?;
+        state.exact_at = self.hessian.clock();
+        Ok(())
     }
 }
 
-/// The exact gradient at each place of the Hessian.
-fn working_gradient(smooth: &Smooth, hessian: &Hessian, state: &State) -> Vec<f64> {
+/// The exact gradient at each place of the Hessian, which `state` then holds too.
+fn working_gradient(smooth: &Smooth, hessian: &Hessian, state: &mut State) -> Vec<f64> {
     let columns = hessian.columns();
-    let mut gradient: Vec<f64> = columns.iter().map(|&j| state.gradient[j]).collect();
-    let unknown = || {
-        (0..columns.len()).filter(|&at| !hessian.is_unchanged(at % hessian.size(), state.exact_at))
-    };
-    let products = smooth.design.dots(unknown().map(|at| columns[at]), &state.fit.residual);
-    unknown().zip(products).for_each(|(at, product)| gradient[at] = product);
-    gradient
+    let is_unknown = |at: &usize| !hessian.is_unchanged(at % hessian.size(), state.exact_at);
+    let unknown: Vec<usize> = (0..columns.len()).filter(is_unknown).map(|at| columns[at]).collect();
+    let products = smooth.design.dots(unknown.iter().copied(), &state.fit.residual);
+    unknown.into_iter().zip(products).for_each(|(j, product)| state.gradient[j] = product);
+    state.exact_at = hessian.clock();
+    columns.iter().map(|&j| state.gradient[j]).collect()
 }

@@ -236,11 +236,13 @@ impl Case {
             signs: Some(&self.signs),
             standardize: self.standardize,
             intercept: true,
+            store: None,
         };
         let settings = Settings {
             penalty: PenaltyKind::Sglig,
             algorithm: Algorithm::Exact,
             tol: TOL,
+            slack: 0.0,
             max_iterations: 100_000,
             keep_latent: true,
         };

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use faer::Mat;
 
-use crate::design::{Design, Triplets};
+use crate::design::{Block, Bundles, Design};
 use crate::linalg::dense;
 use crate::run::monitor::Monitor;
 use crate::smooth::{Curvature, Fit, Smooth};
@@ -20,6 +20,11 @@ const MAX_SPARSE_ROWS: usize = 1000;
 /// Responses share the written columns of a file only up to this many rows.
 const MAX_FILE_ROWS: usize = 10_000;
 const ABSENT: u32 = u32::MAX;
+
+enum Packed {
+    Bundles(Bundles),
+    Block(Block),
+}
 
 /// `G = (W X)'(W X)` on a set of columns, each of which has a place. A column that is no longer
 /// needed keeps its place until a new one takes it, so a path pays for most columns only once.
@@ -41,8 +46,8 @@ pub struct Hessian<'a> {
     stamps: Vec<u64>,
     /// `W X`, unless that is much larger than `X` or there is no such `W`. It has spare room.
     rows: Option<Mat<f64>>,
-    /// `X`, in that case, if it is a plain sparse matrix.
-    triplets: Option<Triplets>,
+    /// `X`, in that case, if it has a form that is quicker to multiply by than the design.
+    packed: Option<Packed>,
     /// `G`, with spare room, as it was at `gram_time`. It is brought up to date on request.
     gram: Mat<f64>,
     gram_time: u64,
@@ -72,7 +77,7 @@ impl<'a> Hessian<'a> {
             clock: 0,
             stamps: Vec::new(),
             rows: height.map(|height| dense::zeros(height, 0)).transpose()?,
-            triplets: None,
+            packed: None,
             gram: Mat::new(),
             gram_time: 0,
         })
@@ -160,7 +165,7 @@ impl<'a> Hessian<'a> {
             }
             self.places[column] = place as u32;
             if self.squared_norms[column] == 0.0 {
-                self.squared_norms[column] = self.design.squared_norm(column);
+                self.squared_norms[column] = self.design.usual_squared_norm(column);
             }
         }
         self.update_rows()
@@ -172,19 +177,34 @@ impl<'a> Hessian<'a> {
             self.rows = None;
         }
         let Some(rows) = &mut self.rows else {
-            if design.matrix().is_sparse() && design.responses() == 1 {
-                self.triplets = Some(Triplets::new(design, &self.columns)?);
-            }
-            return Ok(());
+            return self.pack();
         };
         let (height, mut column) = (rows.nrows(), vec![0.0; design.nrows()]);
         dense::make_room(rows, (height, size), (height, self.places.len()))?;
         for place in (0..size).filter(|&place| self.stamps[place] == self.clock) {
             self.monitor.check()?;
-            design.write_column(self.columns[place], 0, &mut column);
-            self.curvature.whiten(&mut column)?;
-            rows.col_as_slice_mut(place).copy_from_slice(&column[..height]);
+            // Several responses' columns are longer than the rows that are kept of them.
+            let is_whole = height == design.nrows();
+            let out = if is_whole { rows.col_as_slice_mut(place) } else { &mut column[..] };
+            design.write_column(self.columns[place], 0, out);
+            self.curvature.whiten(out)?;
+            if !is_whole {
+                rows.col_as_slice_mut(place).copy_from_slice(&column[..height]);
+            }
         }
         Ok(())
+    }
+
+    fn pack(&mut self) -> Result<()> {
+        let (design, matrix) = (self.design, self.design.matrix());
+        if matrix.is_sparse() && design.responses() == 1 {
+            self.packed = Some(Packed::Bundles(Bundles::new(design, &self.columns)?));
+        } else if !matrix.is_sparse() && matrix.file().is_none() && self.packed.is_none() {
+            self.packed = Some(Packed::Block(Block::new(design)?));
+        }
+        match &mut self.packed {
+            Some(Packed::Block(block)) => block.choose(design, &self.columns),
+            _ => Ok(()),
+        }
     }
 }

@@ -36,3 +36,8 @@ chunks <- function(values, size) {
   }
   split_runs(values, tabulate((seq_along(values) - 1L) %/% size + 1L))
 }
+
+# As `which.min()`, but there is an answer even if all are `NA`.
+which_least <- function(values) {
+  order(values)[1L]
+}

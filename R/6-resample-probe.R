@@ -32,7 +32,8 @@ even_factors <- function(model) {
 
 # Gives two deviances on `rows`: the `least` that the probe reached with few columns, and the most
 # that `noise` alone would leave. The unpenalised fit sees every effect, but needs rows to spare.
-# The start of a lasso on standardised columns sees a few strong ones among any number.
+# The start of a lasso on standardised columns sees a few strong ones among any number. A probe
+# `sees_all` if it had no need of that.
 probe_model <- function(model, factors, rows) {
   data <- model$data
   information <- row_information(data)[rows]
@@ -55,6 +56,7 @@ probe_model <- function(model, factors, rows) {
   is_near <- columns <= few | !is_unpenalised
   unresolved <- model$control$tol * result$null_deviance
   list(
+    sees_all = !is.null(unpenalised) && columns <= few,
     least = min(Inf, deviance[is_near]) + unresolved,
     noise = min(Inf, (deviance + chance)[is_fair], na.rm = TRUE) + unresolved
   )

@@ -111,7 +111,7 @@ average_folds <- function(scores, weights) {
 average_differences <- function(scores, row, weights) {
   differences <- scores - rep(scores[row, ], each = nrow(scores))
   size <- average_folds(abs(rbind(scores[row, ], differences)), weights)$mean
-  differences[which(size[-1L] < 1e-4 * size[1L]), ] <- 0
+  differences[which(size[-1L] < solver_noise(size[1L])), ] <- 0
   average_folds(differences, weights)
 }
 

@@ -70,7 +70,7 @@ compare_graphs.default <- function(x, y, graphs = list(), ..., permutations = 19
   request <- new_request("compare_graphs", chooses = c("size", "tuning"))
   permutations <- check_count(permutations, "permutations", min = 0L, max = 9999L)
   if (!is.null(nfolds)) check_count(nfolds, "nfolds", min = 3L)
-  model <- request_model(request, x = x, y = y, ..., graph = no_edges)
+  model <- with_store(request_model(request, x = x, y = y, ..., graph = no_edges))
   graphs <- as_graph_list(graphs, ncol(model$data$x))
   structured <- function(graphs) Map(with_structure, graphs, names(graphs), list(model), list(tau))
   # Those that are to be estimated wait until everything else has been checked.

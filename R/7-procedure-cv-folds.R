@@ -29,6 +29,13 @@ absorb_folds <- function(trail, folds, tuning) {
     matrix(replace(as_loss(means, scorer$measure), !usable, Inf), ncol = length(tuning$gamma))
   }
   trail$loss <- cbind(mean_of("guide", tuning$scorer$guide), mean_of("score", tuning$scorer))
+  # Only the guide is smooth enough to prove a rise, so it speaks for the score as well.
+  guides <- fold_table(trail, "guide")
+  last <- seq_along(tuning$gamma) * length(trail$lambda)
+  best <- last - length(trail$lambda) + apply(trail$loss, 2L, which_least)[seq_along(last)]
+  weights <- tuning$scorer$guide$weights
+  rise <- average_folds(guides[last, , drop = FALSE] - guides[best, , drop = FALSE], weights)
+  trail$rise <- rep(rise$mean / (stats::qt(0.975, sum(weights > 0) - 1) * rise$se), 2L)
   trail
 }
 
@@ -53,6 +60,6 @@ leads_clearly <- function(trail, others, tuning) {
     fold_table(trail, "guide")[order(guide_loss(trail))[1L], , drop = FALSE]
   }
   rival <- others[[order(vapply(others, function(other) min(guide_loss(other)), 1))[1L]]]
-  lead <- average_folds(at_best(rival) - at_best(trail), tuning$scorer$guide$weights)
-  isTRUE(lead$mean > lead$se)
+  lead <- average_differences(rbind(at_best(trail), at_best(rival)), 1L, tuning$scorer$guide$weights)
+  isTRUE(lead$mean[2L] > lead$se[2L])
 }

@@ -82,29 +82,49 @@ grid_paths <- function(grid, model) {
   list(new_path(grid$mix, grid$path$lambda %||% (path_starts(srig, 1) / grid$divisor)))
 }
 
-# Searches as far along lambda, and as far down in alpha, as the data call for.
-follow_data <- function(grid, tuning) {
-  contender <- new_contender(tuning$model, NULL, tuning$splits)
-  follow <- function(mixes) {
-    search_lambda(
-      list(replace(contender, "mixes", list(mixes))), tuning$splits, tuning$scorer$predict,
-      fine_density,
+# From this many entries of x, times the responses, a point costs more than a round does.
+dear_size <- 5e4
+
+# A fold's fit then need only be as close as that for a lambda which is off by this many `tol`.
+dear_slack <- 5000
+
+# Searches as far along lambda, and as far down in alpha, as the data call for. Several `models` go
+# together, each with its `mixes`, so that they share the probe and keep all threads busy.
+follow_data <- function(models, mixes, descends, tuning) {
+  data <- tuning$model$data
+  is_dear <- prod(dim(data$x)) * response_count(data) >= dear_size
+  contenders <- lapply(models, function(model) {
+    if (is_dear) model <- revise(model, slack = dear_slack * model$control$tol)
+    new_contender(model, NULL, tuning$splits)
+  })
+  probes <- probe_models(models, tuning$splits[[1L]]$train)
+  follow <- function(chosen, mixes) {
+    trails <- search_lambda(
+      Map(replace, contenders[chosen], "mixes", lapply(mixes, list)), tuning$splits,
+      tuning$scorer$predict, fine_density,
       digest = function(path, fold) digest_fold(path, fold, tuning, steer = TRUE),
-      absorb = function(trail, folds) absorb_folds(trail, folds, tuning)
+      absorb = function(trail, folds) absorb_folds(trail, folds, tuning), is_dear, probes[chosen]
     )
+    unname(split(trails, unlist(pluck(trails, "contender"))))
   }
-  waiting <- if (grid$descends) utils::head(grid$mix, -2L)
-  trails <- follow(setdiff(grid$mix, waiting))
-  # Each further alpha is another chance for noise to win, so it needs a trend to point to it.
-  for (mix in rev(waiting)) {
-    if (!leads_clearly(trails[[1L]], trails[-1L], tuning)) break
-    trails <- c(follow(mix), trails)
+  waiting <- lapply(mixes, function(mix) if (descends) utils::head(mix, -2L))
+  teams <- follow(seq_along(models), Map(setdiff, mixes, waiting))
+  for (k in seq_along(models)) {
+    # Each further alpha is another chance for noise to win, so it needs a trend to point to it.
+    for (mix in rev(waiting[[k]])) {
+      if (!leads_clearly(teams[[k]][[1L]], teams[[k]][-1L], tuning)) break
+      teams[[k]] <- c(follow(k, mix)[[1L]], teams[[k]])
+    }
   }
-  paths <- lapply(trails, function(trail) new_path(trail$mix, trail$lambda))
-  full <- fit_all_rows(tuning$model, paths)
+  paths <- lapply(teams, lapply, function(trail) new_path(trail$mix, trail$lambda))
+  Map(end_search, models, mixes, teams, fit_each_on_all_rows(models, paths), list(tuning))
+}
+
+end_search <- function(model, mixes, trails, full, tuning) {
   best <- vapply(trails, function(trail) order(apply(trail$loss, 1L, min))[1L], 1L)
   if (any(best > lengths(pluck(full$paths, "lambda")))) {
-    return(refine_to_dfmax(grid$mix, max(lengths(pluck(trails, "lambda"))), tuning))
+    tuning$model <- model
+    return(refine_to_dfmax(mixes, max(lengths(pluck(trails, "lambda"))), tuning))
   }
   list(full = full, trails = trails, density = rep(fine_density, length(trails)))
 }

@@ -1,13 +1,20 @@
-# Tunes one model. To what the search gives, this adds the `grid` of its points with the `path` that
-# each is on, the `best` and its scores `by_fold`, and the `status` of the fits to all rows.
-tune_model <- function(model, grid, tuning) {
-  tuning$model <- model
-  if (grid$tune == "both") grid$mix <- mix_for(model, grid$mix, grid$alpha)
-  tried <- if (grid$is_open && model$control$algorithm == "exact") {
-    follow_data(grid, tuning)
+# Tunes each of some `models` of the same data.
+tune_models <- function(models, grid, tuning) {
+  mixes <- lapply(unname(models), function(model) {
+    if (grid$tune == "both") mix_for(model, grid$mix, grid$alpha) else grid$mix
+  })
+  tried <- if (grid$is_open && tuning$model$control$algorithm == "exact") {
+    follow_data(unname(models), mixes, grid$descends, tuning)
   } else {
-    fit_grid(grid_paths(grid, model), tuning, keep_latent = grid$tune == "both")
+    paths <- grid_paths(replace(grid, "mix", mixes), tuning$model)
+    list(fit_grid(paths, tuning, keep_latent = grid$tune == "both"))
   }
+  Map(find_best, models, tried, list(grid), list(tuning))
+}
+
+# To what was `tried`, this adds the `grid` of its points with the `path` that each is on, the `best`
+# and its scores `by_fold`, and the `status` of the fits to all rows.
+find_best <- function(model, tried, grid, tuning) {
   paths <- tried$full$paths
   parts <- Map(tabulate_path, paths, tried$trails, list(tuning))
   points <- bind_field(parts, "points", rbind)

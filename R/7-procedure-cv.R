@@ -179,8 +179,8 @@ cross_validate <- function(model, grid, splits, type.measure, gamma, keep = FALS
   responses <- if (keep || !grid$is_open) response_count(model$data) else 1
   held <- grid$points * responses * if (keep) length(gamma) else 1
   check_grid_size(replace(grid, "points", held), tuning)
-  tuning$model <- model <- with_estimated_graph(model)
-  tried <- lapply(candidate_models(model, grid), tune_model, grid, tuning)
+  tuning$model <- model <- with_store(with_estimated_graph(model))
+  tried <- tune_models(candidate_models(model, grid), grid, tuning)
   trails <- bind_field(tried, "trails", c)
   warn_unconverged(c(list(bind_field(tried, "status", c)), status_by_split(trails)))
   report_stop(trails)

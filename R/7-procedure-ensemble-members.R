@@ -1,6 +1,7 @@
 # Fits every member on every split, and chooses its `lambda`. A member also has its scores `cvm` and
 # `guide`; its pooled held-out `link`; `a0` and `beta`, with a column per split; `gap` and `status`.
 tune_members <- function(model, splits, scorer) {
+  model <- with_store(model)
   kind <- model$penalty$kind
   own <- new_contender(model, penalties[[kind]]$member, splits)
   first <- search_members(splits = splits, scorer = scorer, c(

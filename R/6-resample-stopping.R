@@ -46,8 +46,7 @@ plan_ahead <- function(trail, rivals, density) {
   }, 1)
   done <- length(trail$lambda)
   held_back <- max(0L, which(is_held_back(trail$deviance, trail$probe, density)))
-  # Held-out loss needs some way beyond that point to show what the fit has found.
-  owed <- if (held_back == done) density else max(0, held_back + margin - done)
+  owed <- points_owed(held_back, trail$loss[, 1L], margin, density)
   deepest <- max(greatest_depth * density + 1, held_back + room_depth * density)
   # Below a point that was beyond the solver, the rest are harder still.
   is_stuck <- !all(is_solved(trail$status[, done]))
@@ -69,6 +68,14 @@ is_held_back <- function(deviance, probe, density) {
   earlier <- deviance[pmax(1, seq_along(deviance) - ceiling(patience_depth * density))]
   pace <- (earlier - deviance) / patience_depth
   deviance > (1 + level_share) * probe$noise | deviance - 2 * pace > (1 + clear_share) * probe$least
+}
+
+# The further points that the training fit calls for, if it was last `held_back` at that point.
+# Held-out loss needs some way beyond it to show what the fit has found, and more if the two have
+# long disagreed.
+points_owed <- function(held_back, loss, margin, density) {
+  beyond <- min(density, max(margin, held_back - which_least(loss)))
+  if (held_back == length(loss)) density else max(0, held_back + beyond - length(loss))
 }
 
 # Does one of some `curves` still fall clearly at its end? On separable classes or an exact response

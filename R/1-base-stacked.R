@@ -7,6 +7,9 @@ response_count <- function(object) {
 
 # Where some `rows` stand when `count` blocks of `size` rows are stacked.
 stacked_rows <- function(rows, size, count) {
+  if (count == 1L) {
+    return(rows)
+  }
   rep.int(rows, count) + rep(size * (seq_len(count) - 1L), each = length(rows))
 }
 

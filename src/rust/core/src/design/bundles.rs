@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Column, Design};
+use super::Design;
 use crate::linalg::{dot, sum};
 use crate::run::memory;
 use crate::Result;
@@ -37,19 +37,10 @@ impl Bundles {
         let (mut bundles, mut shifts, mut end) = (Vec::new(), vec![0.0; columns.len()], 0);
         for bundle in order.chunks(LANES) {
             for (lane, &(_, k)) in bundle.iter().enumerate() {
-                let (j, own) = (columns[k], entries[end..].iter_mut());
-                let write = |(to, (i, x)): (&mut Layer, (u32, f64))| {
-                    (to.0[lane], to.1[lane]) = (i, x);
-                };
-                match design.scaled.column(j) {
-                    Column::Sparse(rows, values) => {
-                        let multiplier = design.multiplier(j);
-                        let pairs = rows.iter().zip(values);
-                        own.zip(pairs.map(|(&i, x)| (i as u32, x * multiplier))).for_each(write);
-                        shifts[k] = design.centre(j) * multiplier;
-                    }
-                    _ => own.zip((0..).zip(design.times([(j, 1.0)]))).for_each(write),
-                }
+                let own = &mut entries[end..];
+                shifts[k] = design.scaled.visit_entries(columns[k], |at, i, x| {
+                    (own[at].0[lane], own[at].1[lane]) = (i as u32, x);
+                });
             }
             end += longest(bundle);
             // A lane without a column holds zeros, so it may go by any position.

@@ -8,6 +8,7 @@ mod matrix;
 mod moments;
 mod scaled;
 mod sketch;
+mod sparse_gram;
 
 use std::borrow::Cow;
 
@@ -19,6 +20,7 @@ pub use matrix::{Column, Matrix};
 pub use moments::{is_constant, range, Moments};
 use scaled::Scaled;
 pub use sketch::Sketch;
+pub use sparse_gram::sparse_gram;
 
 /// The most entries that are written out of a sparse design, and of one in a file.
 const MAX_WRITTEN_SPARSE: usize = 1 << 22;

@@ -1,5 +1,7 @@
 //! The columns that serve one response, centred and scaled as they are read.
 
+use pulp::as_arrays;
+
 use super::{encoded, Column, Matrix};
 use crate::linalg::{add_combination, dots, sum, sum_by, vectorised};
 
@@ -55,6 +57,21 @@ impl<'a> Scaled<'a> {
         }
     }
 
+    /// Calls `visit` with the position, the row and the scaled value of each entry that column `j`
+    /// stores. Returns what centring has yet to subtract from every row.
+    pub fn visit_entries(&self, j: usize, mut visit: impl FnMut(usize, usize, f64)) -> f64 {
+        let Column::Sparse(rows, values) = self.column(j) else {
+            let mut values = vec![0.0; self.matrix.nrows()];
+            self.write_column(j, 0, &mut values);
+            values.into_iter().enumerate().for_each(|(i, x)| visit(i, i, x));
+            return 0.0;
+        };
+        for (at, (&i, x)) in rows.iter().zip(values).enumerate() {
+            visit(at, i as usize, x * self.multipliers[j]);
+        }
+        self.centres[j] * self.multipliers[j]
+    }
+
     /// `X[, columns]' r`.
     pub fn dots(&self, columns: impl IntoIterator<Item = usize>, r: &[f64]) -> Vec<f64> {
         let total = sum(r);
@@ -70,8 +87,7 @@ impl<'a> Scaled<'a> {
                     stored_as.push((column, self.centres[j]));
                 }
                 Column::Sparse(rows, values) => {
-                    let stored: f64 =
-                        rows.iter().zip(values).map(|(&i, x)| x * r[i as usize]).sum();
+                    let stored = sparse_dot(rows, values, r);
                     product = (stored - self.centres[j] * total) * self.multipliers[j];
                 }
             }
@@ -136,4 +152,17 @@ impl<'a> Scaled<'a> {
             }
         }
     }
+}
+
+/// Separate sums keep each term from waiting for the last.
+#[inline]
+fn sparse_dot(rows: &[i32], values: &[f64], r: &[f64]) -> f64 {
+    let ((rows, last_rows), (values, last_values)) =
+        (as_arrays::<4, _>(rows), as_arrays::<4, _>(values));
+    let mut sums = [0.0; 4];
+    for (rows, values) in rows.iter().zip(values) {
+        (0..4).for_each(|k| sums[k] += values[k] * r[rows[k] as usize]);
+    }
+    let rest: f64 = last_rows.iter().zip(last_values).map(|(&i, x)| x * r[i as usize]).sum();
+    (sums[0] + sums[1]) + (sums[2] + sums[3]) + rest
 }

@@ -121,7 +121,8 @@ impl<'a> PathFitter<'a> {
         let name = if small.is_some() { "compressed null model" } else { "null model" };
         let bytes =
             |start: &Start| size_of_val(&start.gradient[..]) + 2 * size_of_val(&start.fit.link[..]);
-        work(&smooth, &*problem.memo.recall(name, || self.null_model(&smooth), bytes)?)
+        let start = problem.memo.recall(name, || self.null_model(&smooth), bytes)?;
+        work(&smooth.loosened(self.settings.slack), &start)
     }
 
     fn null_model(&self, smooth: &Smooth) -> Result<Start> {

@@ -2,7 +2,7 @@
 
 use faer::{Mat, MatRef};
 
-use crate::design::Design;
+use crate::design::{sparse_gram, Design};
 use crate::linalg::dense;
 use crate::loss::Root;
 use crate::run::monitor::Monitor;
@@ -10,6 +10,8 @@ use crate::Result;
 
 /// Dense columns are multiplied this many rows at a time, with a check for an interrupt between.
 const PANEL: usize = 512;
+/// Fewer sparse columns are quick enough one by one, which is kinder to their centring's rounding.
+const MANY_SPARSE: usize = 200;
 
 /// Whether the columns are the intercepts of the first responses, in order.
 pub(super) fn are_intercepts(design: &Design, columns: &[usize]) -> bool {
@@ -24,6 +26,10 @@ pub(crate) fn gram(
     monitor: &Monitor,
 ) -> Result<Mat<f64>> {
     let size = columns.len();
+    let is_sparse = design.matrix().is_sparse() && design.responses() == 1;
+    if let (Root::Diagonal(roots), true) = (root, is_sparse && size >= MANY_SPARSE) {
+        return sparse_gram(design, columns, roots, monitor);
+    }
     let mut gram = dense::zeros(size, size)?;
     match root {
         _ if !are_intercepts(design, columns) => {}

@@ -54,6 +54,7 @@ pub struct Smooth<'a> {
     signs: Vec<f64>,
     /// A sum of squares has the same curvature everywhere.
     constant_curvature: Option<Rc<Curvature<'a>>>,
+    link_error: f64,
 }
 
 /// The best fit for given penalised coefficients.
@@ -105,7 +106,21 @@ impl<'a> Smooth<'a> {
             let curvature = Curvature::new(design, free.to_vec(), copies, root, monitor)?;
             constant_curvature = Some(Rc::new(curvature));
         }
-        Ok(Self { design, loss, free, monitor, offset, signs, constant_curvature })
+        Ok(Self {
+            design,
+            loss,
+            free,
+            monitor,
+            offset,
+            signs,
+            constant_curvature,
+            link_error: LINK_ERROR,
+        })
+    }
+
+    /// The same, for fits whose optimality conditions need hold only to this `slack`.
+    pub fn loosened(self, slack: f64) -> Self {
+        Self { link_error: LINK_ERROR.max(SHORT_STEP * slack), ..self }
     }
 
     /// Whether the loss is a sum of squares in the penalised coefficients.
@@ -228,7 +243,8 @@ impl<'a> Smooth<'a> {
             let is_flat = decrement <= FLAT * fit.loss;
             // The step changes the residual and the loss as its curvature says, but for this share.
             let error = stride + drift;
-            let is_last = stride * error <= LINK_ERROR && decrement * error <= FLAT * fit.loss;
+            let is_last = stride * error <= self.link_error
+                && decrement * error <= self.link_error.powf(1.5) * fit.loss;
             if let Some(curvature) = nearby.as_ref().filter(|_| may_follow && is_last) {
                 fit.follow(curvature, &step, link_step);
                 let (loss, decrement) = ((fit.loss - decrement).max(0.0), decrement * error);

@@ -50,7 +50,7 @@ fit_jobs <- function(jobs, threads, on_progress = NULL) {
 run_jobs <- function(jobs, control, label, digest = NULL) {
   size <- length(jobs)
   if (!is.null(digest)) {
-    size <- batch_size(jobs[[1L]], if (control$parallel) plan_workers(size) else control$threads)
+    size <- batch_size(jobs[[size]], if (control$parallel) plan_workers(size) else control$threads)
   }
   run_items(jobs, fit_jobs, control, label, lengths(pluck(jobs, "paths")), digest, size)
 }

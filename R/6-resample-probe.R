@@ -13,12 +13,14 @@ probe_points <- 19L
 # With more coefficients, a fit without a penalty can cost more than the search.
 max_probe_size <- 2500
 
-# A probe for each of some `models` of the same data. As a rule they all share one.
-probe_models <- function(models, rows) {
+# The `jobs` that probe some `models` of the same data, and `read(results)`, which gives each its
+# probe. As a rule they all share one.
+plan_probes <- function(models, rows) {
   factors <- lapply(models, even_factors)
   distinct <- which(!duplicated(factors))
-  probes <- lapply(distinct, function(k) probe_model(models[[k]], factors[[k]], rows))
-  lapply(factors, function(own) probes[[which(vapply(factors[distinct], identical, NA, own))]])
+  plans <- lapply(distinct, function(k) plan_probe(models[[k]], factors[[k]], rows))
+  own <- vapply(factors, function(one) which(vapply(factors[distinct], identical, NA, one)), 1L)
+  list(jobs = pluck(plans, "job"), read = function(results) Map(read_probe, results, plans)[own])
 }
 
 # Penalty factors that keep only what no lambda changes: which columns are free, and which are out.
@@ -30,11 +32,9 @@ even_factors <- function(model) {
   ifelse(factors == 0, 0, ifelse(can_enter, 1, Inf))
 }
 
-# Gives two deviances on `rows`: the `least` that the probe reached with few columns, and the most
-# that `noise` alone would leave. The unpenalised fit sees every effect, but needs rows to spare.
-# The start of a lasso on standardised columns sees a few strong ones among any number. A probe
-# `sees_all` if it had no need of that.
-probe_model <- function(model, factors, rows) {
+# The unpenalised fit sees every effect, but needs rows to spare. The start of a lasso on
+# standardised columns sees a few strong ones among any number.
+plan_probe <- function(model, factors, rows) {
   data <- model$data
   information <- row_information(data)[rows]
   count <- effective_count(information)
@@ -45,18 +45,27 @@ probe_model <- function(model, factors, rows) {
   paths <- c(unpenalised, if (is.null(unpenalised) || columns > few) {
     list(new_path(1, NULL, probe_points, 10^-probe_depth, max_nonzero = few))
   })
-  result <- fit_jobs(list(new_job(lasso, paths, rows)), model$control$threads)[[1L]]
+  list(
+    job = new_job(lasso, paths, rows), data = data, information = information, few = few,
+    is_tall = columns <= few
+  )
+}
+
+# Gives two deviances: the `least` that the probe reached with few columns, and the most that `noise`
+# alone would leave. A probe `sees_all` if it had no need of the lasso.
+read_probe <- function(result, plan) {
+  data <- plan$data
   deviance <- along_paths(result, "deviance")
   sizes <- unlist(lapply(result$paths, path_sizes, data))
-  chance <- chance_gain(deviance, sizes, along_paths(result, "status"), data, information)
+  chance <- chance_gain(deviance, sizes, along_paths(result, "status"), data, plan$information)
   is_unpenalised <- along_paths(result, "lambda") == 0
   # The lasso's last step may overshoot, and many chosen columns gain more than the test allows.
-  is_fair <- sizes <= few | is_unpenalised
+  is_fair <- sizes <= plan$few | is_unpenalised
   # Many free columns overfit so far that a sound path is slow to follow them.
-  is_near <- columns <= few | !is_unpenalised
-  unresolved <- model$control$tol * result$null_deviance
+  is_near <- plan$is_tall | !is_unpenalised
+  unresolved <- plan$job$tol * result$null_deviance
   list(
-    sees_all = !is.null(unpenalised) && columns <= few,
+    sees_all = all(is_unpenalised),
     least = min(Inf, deviance[is_near]) + unresolved,
     noise = min(Inf, (deviance + chance)[is_fair], na.rm = TRUE) + unresolved
   )

@@ -81,7 +81,8 @@ score_fold <- function(scorer, path, split, fold) {
   # A small fold has too few risk sets of its own, so it is scored by what it adds to the training
   # rows. Any other fold that the split holds out stays out of the risk sets.
   trained <- path$deviance %||% score(split$train, 1)
-  (score(sort(c(split$train, rows)), 1) - trained) / scorer$weights[fold]
+  both <- which(tabulate(c(split$train, rows)) > 0L)
+  (score(both, 1) - trained) / scorer$weights[fold]
 }
 
 # Some `rows` of a split's link, which has either its test rows or all.

@@ -24,12 +24,13 @@ new_contender <- function(model, mixes, splits) {
 # `absorb(trail, digests)` adds those of all splits to a trail, and sets its `loss`: a matrix with a
 # row per lambda, and a column for each curve whose minimum is wanted. It may set `rise` too:
 # see `has_risen()`. A search that `is_dear` takes shorter rounds, so as to fit no needless point.
+# The contenders' `probes` may be known from an earlier search.
 search_lambda <- function(contenders, splits, predict, density, digest, absorb, is_dear = FALSE,
-                          probes = probe_models(pluck(contenders, "model"), splits[[1L]]$train)) {
+                          probes = NULL) {
   control <- contenders[[1L]]$model$control
   trails <- start_trails(contenders, density, is_dear, control$threads)
   owner <- vapply(trails, `[[`, 1L, "contender")
-  for (k in seq_along(trails)) trails[[k]]$probe <- probes[[owner[k]]]
+  probing <- if (is.null(probes)) plan_probes(pluck(contenders, "model"), splits[[1L]]$train)
   count <- length(splits)
   keep <- function(path, job) {
     kept <- digest(path, (job - 1L) %% count + 1L)
@@ -46,10 +47,15 @@ search_lambda <- function(contenders, splits, predict, density, digest, absorb, 
     jobs <- lapply(teams, function(team) {
       continue_jobs(contenders[[owner[team[1L]]]], trails[team], splits, predict)
     })
-    results <- chunks(size = count, run_jobs(
-      do.call(c, jobs), control, paste("Tuning, round", round),
-      digest = function(result, job) lapply(result$paths, keep, job)
-    ))
+    # The probes join the first round, so that no thread waits for them.
+    first <- if (round == 1L) length(probing$jobs) else 0L
+    results <- run_jobs(
+      c(probing$jobs[seq_len(first)], do.call(c, jobs)), control, paste("Tuning, round", round),
+      function(result, job) if (job > first) lapply(result$paths, keep, job - first) else result
+    )
+    if (first > 0L) probes <- probing$read(results[seq_len(first)])
+    for (k in open) trails[[k]]$probe <- probes[[owner[k]]]
+    results <- chunks(results[seq_along(results) > first], count)
     for (t in seq_along(teams)) {
       team <- teams[[t]]
       for (k in seq_along(team)) {

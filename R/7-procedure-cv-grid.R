@@ -97,13 +97,12 @@ follow_data <- function(models, mixes, descends, tuning) {
     if (is_dear) model <- revise(model, slack = dear_slack * model$control$tol)
     new_contender(model, NULL, tuning$splits)
   })
-  probes <- probe_models(models, tuning$splits[[1L]]$train)
-  follow <- function(chosen, mixes) {
+  follow <- function(chosen, mixes, probes = NULL) {
     trails <- search_lambda(
       Map(replace, contenders[chosen], "mixes", lapply(mixes, list)), tuning$splits,
       tuning$scorer$predict, fine_density,
       digest = function(path, fold) digest_fold(path, fold, tuning, steer = TRUE),
-      absorb = function(trail, folds) absorb_folds(trail, folds, tuning), is_dear, probes[chosen]
+      absorb = function(trail, folds) absorb_folds(trail, folds, tuning), is_dear, probes
     )
     unname(split(trails, unlist(pluck(trails, "contender"))))
   }
@@ -113,7 +112,7 @@ follow_data <- function(models, mixes, descends, tuning) {
     # Each further alpha is another chance for noise to win, so it needs a trend to point to it.
     for (mix in rev(waiting[[k]])) {
       if (!leads_clearly(teams[[k]][[1L]], teams[[k]][-1L], tuning)) break
-      teams[[k]] <- c(follow(k, mix)[[1L]], teams[[k]])
+      teams[[k]] <- c(follow(k, mix, pluck(teams[[k]][1L], "probe"))[[1L]], teams[[k]])
     }
   }
   paths <- lapply(teams, lapply, function(trail) new_path(trail$mix, trail$lambda))

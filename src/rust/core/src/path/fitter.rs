@@ -57,10 +57,10 @@ impl<'a> PathFitter<'a> {
     /// Fits one path.
     pub fn fit(&self, plan: &PathPlan) -> Result<Path> {
         require(!plan.mixes.is_empty(), "A path needs a mixing parameter.")?;
-        let (penalty, released) = self.penalty(plan.mixes[0], 1.0);
-        let lambda_max = self.with_null_model(&released, |smooth, start| {
-            Ok(self.solver(smooth, start)?.lambda_max(&penalty, start))
-        })?;
+        let lambda_max = match (&plan.resume, &plan.lambdas) {
+            (Some(_), Lambdas::Given(_)) => f64::NAN,
+            _ => self.lambda_max(plan.mixes[0])?,
+        };
         let lambdas = match plan.lambdas {
             Lambdas::Given(ref lambdas) => lambdas.clone(),
             Lambdas::Default { .. } if lambda_max == 0.0 => vec![0.0],
@@ -86,6 +86,13 @@ impl<'a> PathFitter<'a> {
             }
         }
         Ok(path)
+    }
+
+    fn lambda_max(&self, mix: f64) -> Result<f64> {
+        let (penalty, released) = self.penalty(mix, 1.0);
+        self.with_null_model(&released, |smooth, start| {
+            Ok(self.solver(smooth, start)?.lambda_max(&penalty, start))
+        })
     }
 
     fn penalty(&self, mix: f64, lambda: f64) -> (Penalty<'a>, Vec<(u32, u32)>) {

@@ -64,7 +64,8 @@ pub struct Point {
 /// A fitted path.
 #[derive(Debug, Clone)]
 pub struct Path {
-    /// The least lambda at which nothing is selected, for the first mix.
+    /// The least lambda at which nothing is selected, for the first mix. A resumed path of given
+    /// lambdas has no use for it, and gives NaN.
     pub lambda_max: f64,
     /// The points, in the order of the plan.
     pub points: Vec<Point>,

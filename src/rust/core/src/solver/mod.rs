@@ -3,7 +3,7 @@
 //! 1. This module follows the path, and guesses each solution from the last two.
 //! 2. `refine` picks a working set, solves on it, and checks the duality gap on all groups.
 //! 3. `newton` minimises the quadratic model on the working set.
-//! 4. `direct` or `iterative` computes each Newton step.
+//! 4. `direct` or `iterative` computes each Newton step. `descent` is tried before the second.
 //!
 //! Only the check in step 2 decides what a fit claims, so no heuristic below it can make a claim
 //! false.
@@ -14,6 +14,7 @@ mod direct;
 mod directions;
 mod envelope;
 mod factor;
+mod gradient;
 mod hessian;
 mod iterate;
 mod iterative;
@@ -21,11 +22,13 @@ mod newton;
 mod nonnegative;
 mod refine;
 mod row_sum;
+mod state;
 mod working_set;
 
 pub use compress::{compress, Compressed};
 use newton::Goal;
-use refine::{Refined, Refiner, State, ROUNDING};
+use refine::{Refined, Refiner};
+use state::{State, ROUNDING};
 
 use crate::linalg::towards;
 use crate::model::latent::Latent;
@@ -139,7 +142,7 @@ impl PathSolver for ExactSolver<'_> {
         let Bookmark { lambda, latent } = bookmark.clone();
         let fit = self.smooth.fit_from_null(&latent.coefficients(), &self.start.fit)?;
         let state = State { lambda, latent, fit, gradient: Vec::new(), exact_at: 0 };
-        self.refiner.update_gradient(self.last.insert(state), false)
+        self.refiner.update_gradient(self.last.insert(state), false).map(drop)
     }
 
     fn solve(&mut self, penalty: &Penalty, lambda: f64) -> Result<Solution> {

@@ -9,9 +9,8 @@ use crate::model::penalty::{Penalty, Weights};
 use crate::Result;
 
 /// A group, or a column within one, is taken in if it would enter at a lambda this much smaller.
-/// The gradient is extrapolated along the path, so narrow margins seldom cost another round. On a
-/// path where they have, groups get the wider one.
-pub const GROUP_MARGINS: [f64; 2] = [0.01, 0.02];
+/// The gradient is extrapolated along the path, so narrow margins seldom cost another round.
+const GROUP_MARGIN: f64 = 0.015;
 const SLOT_MARGIN: f64 = 0.04;
 const MIN_ADMITTED: usize = 20;
 /// The price of a forbidden sign, as a multiple of the strongest pull on any slot.
@@ -59,7 +58,6 @@ impl WorkingSet {
         lambda: f64,
         latent: &Latent,
         gradient: &[f64],
-        group_margin: f64,
         hessian: &mut Hessian,
     ) -> Result<(Self, Vec<f64>)> {
         let design = hessian.design();
@@ -68,7 +66,7 @@ impl WorkingSet {
         let mut values = Vec::new();
         let mut candidates = Vec::new();
         let mut active = latent.vectors().peekable();
-        let group_level = lambda * (1.0 - group_margin);
+        let group_level = lambda * (1.0 - GROUP_MARGIN);
         let slot_level = lambda * (1.0 - SLOT_MARGIN);
         let mut groups = penalty.violators(gradient, group_level);
         groups.extend(latent.vectors().map(|vector| vector[0].group as usize));

@@ -110,6 +110,11 @@ impl<'a> Hessian<'a> {
         firsts.flat_map(|first| self.columns.iter().map(move |j| first + j)).collect()
     }
 
+    /// Whether a column of the design has a place.
+    pub fn holds(&self, column: usize) -> bool {
+        self.places[self.locate(column).0] != ABSENT
+    }
+
     /// The place of a column, counted through all copies.
     pub fn place(&self, column: u32) -> u32 {
         let (column, copy) = self.locate(column as usize);

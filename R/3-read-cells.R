@@ -27,7 +27,9 @@ detect_separator <- function(bytes) {
   split[quoted > min(quoted) + split / 2] <- 0L
   has_decimals <- function(other) {
     marked <- grep(",", cells[[other]], fixed = TRUE, value = TRUE)
-    width[[other]] > 2L && isTRUE(mean(is_number_text(marked)) > 0.5)
+    # Spaces in the titles alone do not make 672,7157 a number.
+    width[[other]] > 2L && split[[other]] > split[[","]] / 2 &&
+      isTRUE(mean(is_number_text(marked)) > 0.5)
   }
   if (has_decimals("|") || has_decimals(" ")) split[[","]] <- 0L
   # Identifiers such as TP53|7157 have a bar in every word.

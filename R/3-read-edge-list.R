@@ -27,9 +27,8 @@ edge_list_edges <- function(sheet, columns, choice) {
   check_ends(nodes, sheet$name)
   if (!sheet$is_file) check_header_is_no_edge(names(top)[ends], nodes$values, columns$names)
   edges <- new_edges(nodes$codes[[1L]], nodes$codes[[2L]], names = nodes$values)
-  if (!is.null(choice$min.score)) {
-    edges <- keep_edges(edges, passing_rows(cells[3L], choice$min.score, sheet))
-  } else if (length(score) > 0L) {
+  edges <- passing_edges(edges, cells[3L], choice$min.score, sheet)
+  if (is.null(choice$min.score) && length(score) > 0L) {
     inform_guess(
       "`", sheet$name, "` has ", count_of(sum(as_numbers(cells[[3L]]) == 0, na.rm = TRUE), "row"),
       " with 0 in column ", name_some(names(cells)[3L]), ". Every row of an edge list is an edge: ",

@@ -8,14 +8,15 @@ has_name_title <- function(keys) {
 
 is_cytoscape <- function(source) {
   row <- titled_row(source, has_name_title)
-  names_edges <- function(j) isTRUE(mean(grepl(edge_name, source$head[-seq_len(row), j])) > 0.5)
   keys <- if (!is.na(row)) source$keys[row, ]
-  any(c("suid", "sharedname", "interaction", "sharedinteraction") %in% keys) &&
-    any(vapply(which(keys %in% c("sharedname", "name")), names_edges, NA))
-}
-
-cytoscape_layout <- function(source) {
-  titled_layout(source, has_name_title)
+  is_marked <- any(c("suid", "sharedname", "interaction", "sharedinteraction") %in% keys)
+  lacks_ends <- length(paired_columns(keys)) == 0L
+  names_edges <- function(j) {
+    names <- source$head[-seq_len(row), j]
+    is_related <- is_marked | (lacks_ends & is_relation(sub(edge_name, "\\2", names)))
+    isTRUE(mean(grepl(edge_name, names) & is_related) > 0.5)
+  }
+  any(vapply(which(keys %in% c("sharedname", "name")), names_edges, NA))
 }
 
 cytoscape_edges <- function(sheet, columns, choice) {

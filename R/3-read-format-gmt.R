@@ -55,7 +55,7 @@ gmt_sets <- function(sheet, ...) {
 
 is_gmx <- function(source) {
   head <- source$head
-  !isFALSE(source$header) && nrow(head) > 2L && sum(head[1L, ] != "") > 1L &&
+  !isFALSE(source$header) && nrow(head) > 2L && any(head[1L, ] != "") &&
     all(is_placeholder(head[2L, head[1L, ] != ""])) && !any(is_placeholder(head[-2L, ]))
 }
 
@@ -71,6 +71,14 @@ gmx_sets <- function(sheet, ...) {
   sets <- wide_sets(sheet, skip = 1L)
   check_descriptions(setdiff(descriptions, names(sets)), unlist(sets, use.names = FALSE), sheet)
   sets
+}
+
+# A single set has no separator, whatever its name and its description hold.
+wide_layout <- function(source) {
+  widths <- source$widths
+  is_single <- length(widths) > 2L && !source$is_sep_given && all(widths[-(1:2)] == 1L) &&
+    (source$sep == " " || widths[1L] == 1L)
+  c(first_row_layout(source), sep = if (is_single) "\t")
 }
 
 # The sets of a table with a column for each, below `skip` further rows of header.

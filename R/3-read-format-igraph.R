@@ -24,7 +24,7 @@ igraph_file_edges <- function(source, columns, choice) {
     attributes <- list(top = igraph::edge_attr(graph))
     score <- choice$score %||% intersect(c("score", "weight", "value"), names(attributes$top))[1L]
     scores <- attributes$top[find_column(attributes, score, "score")]
-    edges <- keep_edges(edges, passing_rows(scores, choice$min.score, source))
+    edges <- passing_edges(edges, scores, choice$min.score, source)
   }
   list2env(list(unit = "edge", lines = nrow(ends), data = length(edges$from)), source$ledger)
   edges

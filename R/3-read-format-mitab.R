@@ -36,6 +36,7 @@ mitab_edges <- function(sheet, columns, choice) {
     found <- c(grep(title, keys), which(keys == paste0("v", place)))
     c(found, if (sheet$titled && length(keys) >= max(15L, place)) place, NA)[1L]
   }
+  if (!sheet$titled && is.null(choice$from)) check_mitab_order(sheet)
   sheet$pairs <- list(1:2)
   add_pair <- function(sheet, title, from, pattern) {
     if (anyNA(from) || !any(grepl(pattern, sheet$top[[from[1L]]], perl = TRUE))) {
@@ -63,6 +64,18 @@ mitab_edges <- function(sheet, columns, choice) {
     sheet$omit <- c("marked as a negative result" = ncol(sheet$top))
   }
   edge_list_edges(sheet, columns, choice)
+}
+
+# Publications, organisms and terms have their own columns, and without titles nothing else tells.
+check_mitab_order <- function(sheet) {
+  holds <- function(pattern) names(Filter(function(cells) any(grepl(pattern, cells)), sheet$top))
+  if (any(c("V1", "V2") %in% holds("^(pubmed|doi|imex|taxid):|MI:[0-9]{4}")) ||
+        !all(holds("^taxid:") %in% c("V10", "V11", "V29"))) {
+    warn(
+      "`", sheet$name, "` has no titles, and its columns are not in MITAB's order, so the first ",
+      "two may not be the ends. To choose, give `from` and `to` to read_graph()."
+    )
+  }
 }
 
 # Kinds of score have different scales, so one is taken: the miscore, or the first that is a number.

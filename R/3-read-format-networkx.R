@@ -2,8 +2,7 @@
 
 is_networkx <- function(source) {
   line <- "[^\r\n{\t]+(\t[^\r\n{\t]+)?[ \t,;][{]('[^\r\n]*)?[}][ \t]*"
-  pattern <- paste0("^(#[^\r\n]*\\R|\\s)*+", line, "(\\R|$)")
-  grepl(pattern, source$start, perl = TRUE, useBytes = TRUE) && !isTRUE(source$header)
+  !isTRUE(source$header) && starts_like(source, paste0("(#[^\r\n]*\\R|\\s)*+", line, "(\\R|$)"))
 }
 
 networkx_layout <- function(source) {

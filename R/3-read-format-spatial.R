@@ -2,21 +2,20 @@
 # In GAL each region then has a line with its number of neighbours, and one that lists them. In GWT
 # each pair has a line, with its distance or weight.
 
-spatial_start <- function(next_line) {
-  header <- "^(\\xef\\xbb\\xbf)?\\h*[01]\\h+\\d+\\h+\\V+\\h[A-Za-z_]\\S*\\h*\\R"
-  paste0(header, "\\s*", next_line, "\\h*\\R")
-}
+long_spatial_header <- "\\h*[01]\\h+\\d+\\h+\\V+\\h[A-Za-z_]\\S*\\h*\\R\\s*"
 
 is_gal <- function(source) {
-  starts <- function(pattern) grepl(pattern, source$start, perl = TRUE, useBytes = TRUE)
+  region <- "\\S+\\h+\\d+\\h*\\R"
+  is_sound <- function() {
+    tryCatch(is.list(gal_records(split_cells(source$bytes, " "))), sglig_error = function(e) FALSE)
+  }
   # A count above an edge list starts in the same way as the older GAL.
-  starts(spatial_start("\\S+\\h+\\d+")) || (starts("^\\h*\\d+\\h*\\R\\h*\\S+\\h+\\d+\\h*\\R") &&
-    tryCatch(is.list(gal_records(split_cells(source$bytes, " "))), sglig_error = function(e) FALSE))
+  starts_like(source, paste0(long_spatial_header, region)) ||
+    (starts_like(source, paste0("\\h*\\d+\\h*\\R\\h*", region)) && is_sound())
 }
 
 is_gwt <- function(source) {
-  pattern <- spatial_start("\\S+\\h+\\S+\\h+[-+.\\deE]+")
-  grepl(pattern, source$start, perl = TRUE, useBytes = TRUE)
+  starts_like(source, paste0(long_spatial_header, "\\S+\\h+\\S+\\h+[-+.\\deE]+\\h*\\R"))
 }
 
 geoda_separator <- function(source) {

@@ -1,17 +1,17 @@
 # A format of files. `read(sheet, columns, choice)` gives its edges or sets, where the `columns` of
 # x, if given, settle only what the file leaves open, and `choice` has the user's columns and
 # `min.score`. `layout(source)` is for `as_sheet()`; without one, `read` gets the source itself. A
-# file is known by one of the `extensions`, by a pattern at its `start`, or by `signature(source)`.
+# file is known by its `extension`, by a pattern at its `start`, or by `signature(source)`.
 # `has_columns` says whether the user may choose among its columns.
-file_format <- function(title, read, layout = NULL, extensions = NULL, start = NULL,
+file_format <- function(title, read, layout = NULL, extension = NULL, start = NULL,
                         signature = function(source) FALSE, has_columns = TRUE) {
   as.list(environment())
 }
 
 # A format that is known by its titles: `test` takes their keys.
-titled_format <- function(title, read, test, is_ragged = NULL, ...) {
+titled_format <- function(title, read, test, is_ragged = NULL,
+                          signature = function(source) !is.na(titled_row(source, test)), ...) {
   layout <- function(source) c(titled_layout(source, test), is_ragged = is_ragged)
-  signature <- function(source) !is.na(titled_row(source, test))
   file_format(title, read, layout, signature = signature, ...)
 }
 
@@ -33,12 +33,15 @@ file_formats <- function(kind) {
   a_and_b <- function(...) paste0(c(...), "a ", c(...), "b")
   switch(kind,
     graph = list(
-      graphml = file_format("GraphML", igraph_file_edges, NULL, "graphml", graphml_start),
-      gml = file_format("GML", igraph_file_edges, NULL, "gml", gml_start),
-      mtx = file_format("Matrix Market", mtx_edges, NULL, "mtx", "(?i)%+MatrixMarket"),
-      gal = file_format("GAL", gal_edges, NULL, "gal", NULL, is_gal, FALSE),
-      gwt = file_format("GWT", gwt_edges, gwt_layout, "gwt", NULL, is_gwt),
-      mitab = file_format("MITAB", mitab_edges, mitab_layout, "mitab", NULL, is_mitab),
+      graphml = file_format("GraphML", igraph_file_edges, extension = "graphml",
+                            start = graphml_start),
+      gml = file_format("GML", igraph_file_edges, extension = "gml", start = gml_start),
+      mtx = file_format("Matrix Market", mtx_edges, extension = "mtx", start = mtx_start),
+      gal = file_format("GAL", gal_edges, extension = "gal", signature = is_gal,
+                        has_columns = FALSE),
+      gwt = file_format("GWT", gwt_edges, gwt_layout, extension = "gwt", signature = is_gwt),
+      mitab = file_format("MITAB", mitab_edges, mitab_layout, extension = "mitab",
+                          signature = is_mitab),
       string = database_format(
         "STRING", c("combinedscore", "stringida", "itemida"),
         c("protein1 protein2", "node1 node2", a_and_b("preferredname", "stringid", "itemid"),
@@ -54,13 +57,14 @@ file_formats <- function(kind) {
       ),
       sifnx = database_format(
         "extended SIF", "interactiontype", a_and_b("participant"), omit_node_table,
-        is_ragged = TRUE, extensions = "sif"
+        is_ragged = TRUE, extension = "sif"
       ),
-      cytoscape = file_format("Cytoscape's edge table", cytoscape_edges, cytoscape_layout,
-                              signature = is_cytoscape),
-      networkx = file_format("networkx's edge list", networkx_edges, networkx_layout, "edgelist",
-                             NULL, is_networkx),
-      sif = file_format("SIF", sif_edges, sif_layout, "sif", NULL, is_sif, FALSE),
+      cytoscape = titled_format("Cytoscape's edge table", cytoscape_edges, has_name_title,
+                                signature = is_cytoscape),
+      networkx = file_format("networkx's edge list", networkx_edges, networkx_layout,
+                             extension = "edgelist", signature = is_networkx),
+      sif = file_format("SIF", sif_edges, sif_layout, extension = "sif", signature = is_sif,
+                        has_columns = FALSE),
       edgelist = file_format("an edge list", edge_list_edges, guess_layout),
       adjacency = file_format("an adjacency table", adjacency_table_edges, adjacency_layout,
                               has_columns = FALSE),
@@ -68,10 +72,12 @@ file_formats <- function(kind) {
     ),
     groups = list(
       david = titled_format("DAVID's chart", david_sets, are_david_titles),
-      gmx = file_format("GMX", gmx_sets, first_row_layout, "gmx", NULL, is_gmx, FALSE),
-      gmt = file_format("GMT", gmt_sets, gmt_layout, "gmt", NULL, is_gmt, FALSE),
+      gmx = file_format("GMX", gmx_sets, wide_layout, extension = "gmx", signature = is_gmx,
+                        has_columns = FALSE),
+      gmt = file_format("GMT", gmt_sets, gmt_layout, extension = "gmt", signature = is_gmt,
+                        has_columns = FALSE),
       long = file_format("a long table", long_sets, guess_layout),
-      wide = file_format("a column per set", wide_sets, first_row_layout, has_columns = FALSE),
+      wide = file_format("a column per set", wide_sets, wide_layout, has_columns = FALSE),
       incidence = file_format("an incidence table", incidence_sets, incidence_layout),
       table = file_format("a table", table_sets, guess_layout)
     )
@@ -117,11 +123,8 @@ read_source <- function(source, kind, columns, choice = list(), format = NULL) {
 
 # The name of a source's format: by its extension, else by its signature.
 recognise <- function(source, formats, kind, has_chosen) {
-  starts <- function(pattern) {
-    pattern <- paste0("^(\\xef\\xbb\\xbf)?(", pattern, ")", recycle0 = TRUE)
-    any(vapply(pattern, grepl, NA, source$start, perl = TRUE, useBytes = TRUE))
-  }
-  is_named <- function(format) source$extension %in% format$extensions
+  starts <- function(pattern) !is.null(pattern) && starts_like(source, pattern)
+  is_named <- function(format) source$extension %in% format$extension
   is_signed <- function(format) starts(format$start) || format$signature(source)
   named <- Filter(is_named, formats)
   if (length(named) > 0L) {

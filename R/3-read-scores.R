@@ -41,8 +41,11 @@ is_flag <- function(sheet, j, digits) {
   are_flags(sheet$top[[j]]) && are_flags(sheet$columns(j)[[1L]])
 }
 
-# The rows whose score is at least `least`. `column` is a list of one, under its title.
-passing_rows <- function(column, least, source) {
+# The edges whose score is at least `least`, if given. `column` is a list of one, under its title.
+passing_edges <- function(edges, column, least, source) {
+  if (is.null(least)) {
+    return(edges)
+  }
   title <- name_some(names(column))
   distinct <- distinct_cells(column)
   text <- distinct$values
@@ -66,7 +69,7 @@ passing_rows <- function(column, least, source) {
   drop_lines(source, sum(counts[which(scores < least)]), "below `min.score`", class = NULL)
   report_negative_scores(sum(counts[which(scores < min(least, 0))]))
   report_score_scale(scores[!is.na(scores)], least)
-  which((scores >= least)[codes])
+  keep_edges(edges, which((scores >= least)[codes]))
 }
 
 # An adjacency matrix without its cells below `least`, if that is given.

@@ -65,6 +65,10 @@ with_separator <- function(source, sep, comment = NULL) {
   replace(source, c("sep", "head", "keys", "widths"), list(sep, head, keys, rows$widths))
 }
 
+starts_like <- function(source, pattern) {
+  grepl(paste0("^(?:\\xef\\xbb\\xbf)?(?:", pattern, ")"), source$start, perl = TRUE, useBytes = TRUE)
+}
+
 # The cells in a column of the head, which are empty beyond its width.
 head_column <- function(source, j) {
   if (j > ncol(source$head)) character(nrow(source$head)) else source$head[, j]

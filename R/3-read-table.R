@@ -1,9 +1,12 @@
 # A table in memory, which is its own sheet.
 table_source <- function(table, name) {
   top <- tidy_table(table, name)
-  titled <- !are_default_names(names(top))
+  # GMT's descriptions keep their place among the cells, even if all are empty.
+  has_gap <- identical(names(top)[1:2], c("V1", "V3")) && identical(colnames(table)[2L], "V2")
+  titled <- !has_gap && !are_default_names(names(top))
   as_cells <- function(table) {
     cells <- matrix(as.character(unlist(lapply(table, as_labels))), nrow(table), ncol(table))
+    if (has_gap) cells <- cbind(cells[, 1L], "", cells[, -1L, drop = FALSE])
     replace(cells, is_blank(cells), "")
   }
   first <- list2DF(lapply(utils::head(as.list(top), head_columns), utils::head, 100L))
@@ -15,7 +18,7 @@ table_source <- function(table, name) {
     rows = function() {
       cells <- t(as_cells(top))
       text <- unique(c("", cells))
-      list(text = as_utf8(text), cells = match(cells, text), widths = rep(ncol(top), nrow(top)))
+      list(text = as_utf8(text), cells = match(cells, text), widths = rep(nrow(cells), nrow(top)))
     }
   )
 }

@@ -189,3 +189,50 @@ test_that("Enrichr's weights go, and Cytoscape's names give the ends", {
   named <- read_lines(c("SUID,name", "1,a (pp) b", "2,b (pd) c"))
   expect_identical(edge_names(named), c("a b", "b c"))
 })
+
+test_that("Matrix Market gives one graph in each of its forms", {
+  cells <- unname(small_adjacency())
+  read <- function(kind, ...) read_lines(c(paste("%%MatrixMarket matrix", kind), ...))
+  graphs <- list(
+    read("array real general", "6 6", cells),
+    read("array integer symmetric", "6 6", cells[lower.tri(cells, diag = TRUE)]),
+    read("array real skew-symmetric", "6 6", -cells[lower.tri(cells)]),
+    read("array complex general", "6 6", paste(0, cells)),
+    read("coordinate complex hermitian", "6 6 3", "2 1 0 1", "% note", "3 2 1 0", "5 4 1 1")
+  )
+  for (graph in graphs) expect_identical(read_on(graph, NULL, p = 6), cells)
+  expect_error(read("array real general", "6 6", cells[-1]), "36 real entries")
+  expect_error(read("array real general", "2 3", 1:6), "not square")
+  expect_error(read("array real general", "2 2", 1:3, "NaN"), "missing value")
+  expect_error(read("array pattern general", "2 2"), "cut short")
+})
+
+test_that("a column per set may be a single one, or hold numbers under titles with spaces", {
+  for (about in c("na", "genes of the cycle", "cycle, mitotic")) {
+    for (name in c("CYCLE", "cell cycle")) {
+      sets <- read_groups(saved_lines(c(name, about, "CDK1", "RB1", "E2F1"), ".gmx"))
+      expect_identical(sets, stats::setNames(list(c("CDK1", "RB1", "E2F1")), name))
+    }
+  }
+  path <- saved_lines(c("cell cycle,DNA repair", "983,672", "5925,7157", "1869,472"))
+  expect_identical(read_groups(path, format = "wide")$`DNA repair`, c("672", "7157", "472"))
+  expect_identical(edge_names(read_graph(path)), c("1869 472", "5925 7157", "672 983"))
+})
+
+test_that("GMT without descriptions is read from a data frame as from its file", {
+  for (weight in c("", ",1.0")) {
+    cells <- paste0(c("a", "b", "c"), weight)
+    lines <- c(tabbed("s", "", cells[1], cells[2], cells[3], ""), tabbed("t", "", cells[2]))
+    table <- utils::read.delim(text = lines, header = FALSE)
+    expect_identical(expect_silent(read_groups(table)), list(s = c("a", "b", "c"), t = "b"))
+  }
+})
+
+test_that("Cytoscape's names need no other titles, and MITAB out of order is reported", {
+  named <- c("name,weight", "a (pp) b,0.5", "b (interacts with) c,0.7")
+  expect_identical(edge_names(read_lines(named)), c("a b", "b c"))
+  expect_identical(edge_names(read_lines(c("gene1,gene2,name", "a,b,x (pp) z"))), "a b")
+  moved <- tabbed("intact:EBI-1", "pubmed:1", "db:a", "db:b", "-", "-", "psi-mi:MI:0018(x)")
+  expect_warning(suppressMessages(read_lines(moved)), "not in MITAB's order")
+  expect_identical(edge_names(expect_silent(read_lines(moved, 3, 4))), "db:a db:b")
+})

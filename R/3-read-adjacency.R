@@ -5,6 +5,11 @@ new_edges <- function(from, to, size = NA, names = NULL, listed = FALSE) {
   list(from = from, to = to, size = size, names = names, listed = listed)
 }
 
+keep_edges <- function(edges, kept) {
+  edges[c("from", "to")] <- list(edges$from[kept], edges$to[kept])
+  edges
+}
+
 # Read an adjacency or precision matrix, in which a non-zero is an edge.
 adjacency_edges <- function(adjacency, columns, name = "graph") {
   size <- dim(adjacency)

@@ -51,11 +51,6 @@ check_last_row <- function(sheet) {
   warn_cut_short()
 }
 
-keep_edges <- function(edges, kept) {
-  edges[c("from", "to")] <- list(edges$from[kept], edges$to[kept])
-  edges
-}
-
 check_ends <- function(nodes, name) {
   blank <- is_blank(nodes$values)
   if (any(blank)) {

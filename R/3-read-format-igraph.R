@@ -18,6 +18,7 @@ igraph_file_edges <- function(source, columns, choice) {
   graph <- or_damaged(suppressWarnings(igraph::read_graph(path, format)), paste(" as", title))
   ends <- igraph::as_edgelist(graph, names = FALSE)
   names <- file_vertex_names(igraph::vertex_attr(graph), format)
+  if (format == "gml" && !is.null(names)) names <- without_entities(names)
   size <- if (is.null(names)) igraph::vcount(graph) else NA
   edges <- new_edges(ends[, 1L], ends[, 2L], size, names)
   if (!is.null(choice$min.score)) {
@@ -43,6 +44,16 @@ file_vertex_names <- function(attributes, format) {
   names <- if (!is.na(chosen)) as_utf8(offered[[chosen]])
   counted <- paste0(if (format == "graphml") "n", seq_along(names) - 1L)
   if (!identical(names, counted) || names(offered)[chosen] != "id") names
+}
+
+# GML is in ASCII, and igraph leaves the codes of other letters, such as &#233;, as they are.
+without_entities <- function(text) {
+  found <- gregexpr("&#[0-9]{2,5};", text)
+  regmatches(text, found) <- lapply(regmatches(text, found), function(codes) {
+    letters <- intToUtf8(as.integer(gsub("[&#;]", "", codes)), multiple = TRUE)
+    ifelse(is.na(letters), codes, letters)
+  })
+  text
 }
 
 # Is this call of `read_graph()` meant for igraph's, which ours masks? It is if only igraph has the

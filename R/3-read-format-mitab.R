@@ -36,7 +36,7 @@ mitab_edges <- function(sheet, columns, choice) {
     found <- c(grep(title, keys), which(keys == paste0("v", place)))
     c(found, if (sheet$titled && length(keys) >= max(15L, place)) place, NA)[1L]
   }
-  if (!sheet$titled && is.null(choice$from)) check_mitab_order(sheet)
+  check_mitab_order(sheet, choice)
   sheet$pairs <- list(1:2)
   add_pair <- function(sheet, title, from, pattern) {
     if (anyNA(from) || !any(grepl(pattern, sheet$top[[from[1L]]], perl = TRUE))) {
@@ -67,7 +67,10 @@ mitab_edges <- function(sheet, columns, choice) {
 }
 
 # Publications, organisms and terms have their own columns, and without titles nothing else tells.
-check_mitab_order <- function(sheet) {
+check_mitab_order <- function(sheet, choice) {
+  if (sheet$titled || !is.null(choice$from)) {
+    return(invisible())
+  }
   holds <- function(pattern) names(Filter(function(cells) any(grepl(pattern, cells)), sheet$top))
   if (any(c("V1", "V2") %in% holds("^(pubmed|doi|imex|taxid):|MI:[0-9]{4}")) ||
         !all(holds("^taxid:") %in% c("V10", "V11", "V29"))) {

@@ -26,6 +26,7 @@ mtx_edges <- function(source, columns, choice) {
 mtx_entries <- function(rows, is_array, field, symmetry) {
   numbers <- suppressWarnings(as.numeric(rows$text))[rows$cells]
   size <- numbers[1L]
+  if (!identical(rows$widths[1L], 3L - is_array)) refuse_mtx("it lacks its line of sizes")
   if (!isTRUE(is_index(size) && size == numbers[2L])) {
     refuse_mtx("it is not square, as an adjacency matrix must be")
   }

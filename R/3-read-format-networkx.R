@@ -1,14 +1,14 @@
 # networkx's edge list: two nodes, then perhaps a weight, or a dictionary such as {'weight': 0.5}.
 
 is_networkx <- function(source) {
-  line <- "[^\r\n{\t]+(\t[^\r\n{\t]+)?[ \t,;][{]('[^\r\n]*)?[}][ \t]*"
+  line <- "[^\r\n{\t]+(\t[^\r\n{\t]+)?[ \t,;|][{]('[^\r\n]*)?[}][ \t]*"
   !isTRUE(source$header) && starts_like(source, paste0("(#[^\r\n]*\\R|\\s)*+", line, "(\\R|$)"))
 }
 
 networkx_layout <- function(source) {
   sep <- if (is_networkx(source) && !source$is_sep_given) {
     # The dictionary has commas and spaces of its own, so only what stands before it tells.
-    sub("(?s)^.*?([ \t,;])[{]['}].*", "\\1", source$start, perl = TRUE, useBytes = TRUE)
+    sub("(?s)^.*?([ \t,;|])[{]['}].*", "\\1", source$start, perl = TRUE, useBytes = TRUE)
   } else {
     list_separator(source, 2L)
   }

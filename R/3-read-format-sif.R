@@ -2,6 +2,15 @@
 # targets.
 
 is_sif <- function(source) {
+  if (has_sif_rows(source)) {
+    return(TRUE)
+  }
+  # Names such as 1,3-BPG make another separator seem likely.
+  spaced <- if (isFALSE(source$is_sep_given) && source$sep != "\t") with_separator(source, " ")
+  !is.null(spaced) && all(grepl("^[a-z]{2}$", head_column(spaced, 2L))) && has_sif_rows(spaced)
+}
+
+has_sif_rows <- function(source) {
   head <- source$head[rowSums(source$head != "") > 1L, , drop = FALSE]
   if (isTRUE(source$header) || nrow(head) == 0L || ncol(head) < 3L) {
     return(FALSE)

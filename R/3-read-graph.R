@@ -35,7 +35,8 @@
 #'   files score from 0 to 1000 and its site from 0 to 1, and the wrong scale gets a warning. Nodes
 #'   whose edges all fall below `min.score` stay, isolated.
 #' * Rows without a score, edges to `-`, and MITAB's negative results are skipped with a message.
-#' * A complex cell of Matrix Market is scored by its modulus. GraphML and GML need the package igraph.
+#' * A complex cell of Matrix Market is scored by its modulus.
+#' * GraphML and GML need the package igraph.
 #'
 #' @section Beside igraph:
 #' igraph has a function of the same name. If igraph is attached, `read_graph(path, format = )`

@@ -15,20 +15,18 @@ guess_layout <- function(source) {
   if (!is.null(header)) {
     return(list(skip = (if (last > 0L) last else first) - !header, header = header))
   }
+  # Where rows end in empty cells, a header is as wide as the widest.
+  fits <- function(row) widths[row] %in% c(usual, max(0L, widths[-seq_len(row)]))
   if (last > 0L) {
     # A title may hold the separator. A header has a cell for each column, but for the row names.
     is_short <- all(widths[last] == usual - 1L, widths[-seq_len(last)] <= usual)
     is_wide <- widths[last] > usual && is_titled_row(cells, last, wanted)
-    return(list(skip = last, header = any(is_wide, is_short, widths[last] == usual)))
+    return(list(skip = last, header = any(is_wide, is_short, fits(last))))
   }
-  guess_header(cells, kinds, first, widths == usual)
-}
-
-# Decide on leading rows that show no sure sign of a header. A guess is said aloud.
-guess_header <- function(cells, kinds, first, is_full) {
+  # No row shows a sure sign of a header, so the guess is said aloud.
   last <- max(0L, which(kinds == "words"))
   if (last > 0L || kinds[first] == "odd") inform_heading(cells[max(last, first), ], last > 0L)
-  list(skip = max(last, first - 1L), header = last > 0L && is_full[last])
+  list(skip = max(last, first - 1L), header = last > 0L && fits(last))
 }
 
 leading_kinds <- function(cells, wanted, is_full) {

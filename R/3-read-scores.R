@@ -33,10 +33,10 @@ score_column <- function(sheet, ends, choice) {
 
 # Does a column hold only true and false, or if `digits` count, 1 and 0?
 is_flag <- function(sheet, j, digits) {
-  flags <- c(names(flag_values), if (digits) c("0", "1", "0.0", "1.0"))
+  flags <- c(names(flag_values), if (digits && nrow(sheet$top) > 1L) c("0", "1", "0.0", "1.0"))
   are_flags <- function(cells) {
     text <- setdiff(as.character(unique(cells)), c(missing_marks, NA))
-    length(cells) > 1L && length(text) > 0L && all(text %in% flags)
+    length(text) > 0L && all(text %in% flags)
   }
   are_flags(sheet$top[[j]]) && are_flags(sheet$columns(j)[[1L]])
 }

@@ -135,16 +135,18 @@ long_sets <- function(sheet, columns, choice, packed = NULL) {
     as_labels(cells[[1L]]$values)[unique(set)], match(set, unique(set)), member,
     cells[[2L]]$values, sheet$name
   )
-  packed <- packed %||% guess_packing(sets, sheet$name)
+  packed <- packed %||% guess_packing(sets, names(sheet$top)[chosen[2L]], sheet$name)
   if (is.null(packed)) {
     return(sets)
   }
   lapply(sets, function(cells) setdiff(unlist(strsplit(as_labels(cells), packed)), ""))
 }
 
-# An enrichment table lists all the members of a set in one cell.
-guess_packing <- function(sets, name) {
-  if (all(lengths(sets) == 1L) && sum(grepl(".[,;/].", sets)) > length(sets) / 2) {
+# An enrichment table lists all the members of a set in one cell. Under Enrichr's and
+# clusterProfiler's `title` for these, most cells may hold just one.
+guess_packing <- function(sets, title, name) {
+  share <- if (title %in% c("Genes", "geneID")) 0 else 0.5
+  if (all(lengths(sets) == 1L) && sum(grepl(".[,;/].", sets)) > share * length(sets)) {
     inform_guess(
       "Each set in `", name, "` has one cell of members, which is split at commas, semicolons and ",
       "slashes. To keep such a cell whole, give the sets as a list."

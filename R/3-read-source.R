@@ -66,7 +66,8 @@ with_separator <- function(source, sep, comment = NULL) {
 }
 
 starts_like <- function(source, pattern) {
-  grepl(paste0("^(?:\\xef\\xbb\\xbf)?(?:", pattern, ")"), source$start, perl = TRUE, useBytes = TRUE)
+  pattern <- paste0("^(\\xef\\xbb\\xbf)?(", pattern, ")")
+  grepl(pattern, source$start, perl = TRUE, useBytes = TRUE)
 }
 
 # The cells in a column of the head, which are empty beyond its width.

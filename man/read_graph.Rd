@@ -78,7 +78,8 @@ offers \code{"Accession A"} and \code{"Gene name A"}, with their \code{B}. Ident
 files score from 0 to 1000 and its site from 0 to 1, and the wrong scale gets a warning. Nodes
 whose edges all fall below \code{min.score} stay, isolated.
 \item Rows without a score, edges to \code{-}, and MITAB's negative results are skipped with a message.
-\item Matrix Market is read in its coordinate form. GraphML and GML need the package igraph.
+\item A complex cell of Matrix Market is scored by its modulus.
+\item GraphML and GML need the package igraph.
 }
 }
 

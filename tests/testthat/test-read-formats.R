@@ -79,6 +79,7 @@ test_that("a flag is no score, and negative scores are counted", {
     expect_message(graph <- read_graph(both, min.score = 0.5), "column \"support\"")
     expect_identical(edge_names(graph), "b c")
   }
+  expect_error(read_graph(cbind(edges[1, ], directed = TRUE), min.score = 0.5), "`score`")
   signed <- cbind(edges, weight = c(0.9, -0.95, 0.01))
   expect_message(read_graph(signed, min.score = 0.7), "1 negative score")
   expect_silent(read_graph(signed, min.score = -1))
@@ -205,6 +206,7 @@ test_that("Matrix Market gives one graph in each of its forms", {
   expect_error(read("array real general", "2 3", 1:6), "not square")
   expect_error(read("array real general", "2 2", 1:3, "NaN"), "missing value")
   expect_error(read("array pattern general", "2 2"), "cut short")
+  expect_error(read("coordinate real general", "3 3", "1 2 1"), "line of sizes")
 })
 
 test_that("a column per set may be a single one, or hold numbers under titles with spaces", {
@@ -235,4 +237,38 @@ test_that("Cytoscape's names need no other titles, and MITAB out of order is rep
   moved <- tabbed("intact:EBI-1", "pubmed:1", "db:a", "db:b", "-", "-", "psi-mi:MI:0018(x)")
   expect_warning(suppressMessages(read_lines(moved)), "not in MITAB's order")
   expect_identical(edge_names(expect_silent(read_lines(moved, 3, 4))), "db:a db:b")
+})
+
+test_that("marks within names and cells do not hide the format", {
+  graph <- read_lines(c("1,3-BPG cr PGK1", "2,3-BPG cr BPGM"))
+  expect_identical(colnames(graph$adjacency), c("1,3-BPG", "PGK1", "2,3-BPG", "BPGM"))
+  barred <- c("a|b|{'weight': 2}", "b|c|{'weight': 1, 'sign': 2}")
+  expect_identical(edge_names(read_lines(barred)), c("a b", "b c"))
+  enriched <- saved_lines(tabbed(c("Term", "s", "t", "u"), c("Genes", "a;b", "c", "d")))
+  expect_message(expect_identical(read_groups(enriched)$s, c("a", "b")), "split at")
+  skip_if_not_installed("igraph")
+  nodes <- sprintf("node [ id %d label \"%s\" ]", 0:1, c("caf&#233;", "b"))
+  graph <- read_lines(c("graph [", nodes, "edge [ source 0 target 1 ]", "]"))
+  expect_identical(colnames(graph$adjacency), c("caf\u00e9", "b"))
+})
+
+test_that("the header of a column per set is kept where most rows are shorter", {
+  for (prefix in c("", "G")) {
+    rows <- list(11:13, 14:16, c(12, 11), 17:18, 19:20, 21:22)
+    lines <- vapply(rows, function(row) paste0(prefix, row, collapse = ","), "")
+    sets <- suppressMessages(read_groups(saved_lines(c("Apoptosis,Hypoxia,Repair", lines))))
+    expect_identical(lengths(sets), c(Apoptosis = 6L, Hypoxia = 6L, Repair = 2L))
+  }
+})
+
+test_that("a table that only resembles its format is read as a plain one", {
+  expect_read <- function(edges, ...) {
+    expect_identical(edge_names(suppressMessages(read_lines(...))), edges)
+  }
+  expect_read(c("A1 B1", "C1 D1"), c("Exported by hand", "A1,pp,B1", "C1,pp,D1"))
+  expect_read(c("A1 B1", "B1 C1"), c("Regulator,Link,Partner", "A1,X,B1", "B1,X,C1"),
+              extension = ".sif")
+  expect_read(c("a b", "b c"), c("a b", "b c"), extension = ".sif")
+  expect_read("b c", c("from to trust", "a b 0.1", "b c 0.9"), score = "trust", min.score = 0.5,
+              extension = ".edgelist")
 })

@@ -22,7 +22,7 @@ score_nested <- function(contenders, splits, scorer) {
   trails <- search_lambda(contenders, splits, scorer$predict, coarse_density, digest, absorb)
   teams <- unname(split(trails, vapply(trails, `[[`, 1L, "contender")))
   scores <- vapply(teams, FUN.VALUE = scorer$weights, function(team) {
-    chosen <- apply(bind_field(team, "loss", rbind), 2L, function(loss) order(loss)[1L])
+    chosen <- apply(bind_field(team, "loss", rbind), 2L, which_least)
     bind_field(team, "outer", rbind)[cbind(chosen, seq_along(chosen))]
   })
   list(

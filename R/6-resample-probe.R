@@ -51,8 +51,8 @@ plan_probe <- function(model, factors, rows) {
   )
 }
 
-# Gives two deviances: the `least` that the probe reached with few columns, and the most that `noise`
-# alone would leave. A probe `sees_all` if it had no need of the lasso.
+# Gives two deviances: the `least` that the probe reached with few columns, and the most that
+# `noise` alone would leave. A probe `sees_all` if it had no need of the lasso.
 read_probe <- function(result, plan) {
   data <- plan$data
   deviance <- along_paths(result, "deviance")

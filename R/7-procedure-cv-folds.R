@@ -57,9 +57,10 @@ is_choosable <- function(gamma, converged) {
 leads_clearly <- function(trail, others, tuning) {
   guide_loss <- function(trail) trail$loss[, seq_along(tuning$gamma)]
   at_best <- function(trail) {
-    fold_table(trail, "guide")[order(guide_loss(trail))[1L], , drop = FALSE]
+    fold_table(trail, "guide")[which_least(guide_loss(trail)), , drop = FALSE]
   }
-  rival <- others[[order(vapply(others, function(other) min(guide_loss(other)), 1))[1L]]]
-  lead <- average_differences(rbind(at_best(trail), at_best(rival)), 1L, tuning$scorer$guide$weights)
+  rival <- others[[which_least(vapply(others, function(other) min(guide_loss(other)), 1))]]
+  scores <- rbind(at_best(trail), at_best(rival))
+  lead <- average_differences(scores, 1L, tuning$scorer$guide$weights)
   isTRUE(lead$mean[2L] > lead$se[2L])
 }

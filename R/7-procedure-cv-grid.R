@@ -120,7 +120,7 @@ follow_data <- function(models, mixes, descends, tuning) {
 }
 
 end_search <- function(model, mixes, trails, full, tuning) {
-  best <- vapply(trails, function(trail) order(apply(trail$loss, 1L, min))[1L], 1L)
+  best <- vapply(trails, function(trail) which_least(apply(trail$loss, 1L, min)), 1L)
   if (any(best > lengths(pluck(full$paths, "lambda")))) {
     tuning$model <- model
     return(refine_to_dfmax(mixes, max(lengths(pluck(trails, "lambda"))), tuning))

@@ -12,8 +12,8 @@ tune_models <- function(models, grid, tuning) {
   Map(find_best, models, tried, list(grid), list(tuning))
 }
 
-# To what was `tried`, this adds the `grid` of its points with the `path` that each is on, the `best`
-# and its scores `by_fold`, and the `status` of the fits to all rows.
+# To what was `tried`, this adds the `grid` of its points with the `path` that each is on, the
+# `best` and its scores `by_fold`, and the `status` of the fits to all rows.
 find_best <- function(model, tried, grid, tuning) {
   paths <- tried$full$paths
   parts <- Map(tabulate_path, paths, tried$trails, list(tuning))

@@ -107,7 +107,7 @@ absorb_member <- function(trail, paths, splits, scorer) {
   guided <- if (scorer$is_smooth) scores else score_link(scorer$guide, link, rows)
   earlier <- NROW(trail$loss)
   trail$loss <- rbind(trail$loss, cbind(guided))
-  best <- order(trail$loss)[1L]
+  best <- which_least(trail$loss)
   point <- best - earlier
   if (point < 1L) {
     return(trail)

@@ -169,10 +169,10 @@ model only. A graph that is estimated from \code{x}, or is a function, has the p
 \section{The search}{
 
 By default the search follows the data. Each path has 12 values of \code{lambda} to a decade. It goes
-deeper while its best score is near its end. It stops once it is clearly past its minimum, has
-levelled off, or cannot catch up with another \code{alpha}. Unless you give \code{alpha}, 1 and 0.7 are
-tried first, and each smaller value only if the last beat the others by a standard error of the
-difference: more candidates give noise more chances to win.
+deeper while its best score is near its end. It stops once it is clearly past its minimum (by 2\%,
+or alike in all folds), has levelled off, or cannot catch up with another \code{alpha}. Unless you
+give \code{alpha}, 1 and 0.7 are tried first, and each smaller value only if the last beat the others
+by a standard error of the difference: more candidates give noise more chances to win.
 
 A level score can be a ledge, on which the penalty still holds back an effect. So a path also
 goes on while its training fit leaves unexplained what an unpenalised fit, or a short lasso on
@@ -181,7 +181,13 @@ lasso is tried, and an effect that needs two nearly equal columns can go unseen.
 1e-6 of its start, or after a long ledge at 1e-12. If that limit or the solver cuts it short,
 a message of class \code{sglig_path_end} says so.
 
-Giving \code{lambda}, \code{nlambda} or \code{lambda.min.ratio} fixes the grid, and every point of it is fitted.
+From 50,000 entries of \code{x}, times the responses or classes, the search saves time in two ways. A
+path may end two points past its minimum. And the fits to the folds, which are only scored, stop
+once their optimality conditions hold to a share of 5,000 \code{tol} of \code{lambda}. At the default that
+is 0.5\%, beside a step of 21\% between values of \code{lambda}, and it seldom moves a score by a
+hundredth of its standard error. The fit that is returned always meets \code{tol} itself.
+
+Giving \code{lambda}, \code{nlambda} or \code{lambda.min.ratio} fixes the grid, and all its fits meet \code{tol}.
 So does an \code{algorithm} other than \code{"exact"}. If the score is still improving at the end of such a
 grid, there is the same message.
 

@@ -18,7 +18,7 @@ fn new_store(_threads: Robj, _poll: Robj) -> Robj {
 
 #[extendr]
 fn clear_store(store: Robj, _threads: Robj, _poll: Robj) -> Robj {
-    respond(|| read_store(&store).map(|store| store.clear().into()))
+    respond(|| read_store(&store).map(Store::clear).map(Robj::from))
 }
 
 extendr_module! {

@@ -19,9 +19,10 @@ const MAX_IDLE_ROUNDS: usize = 5;
 const MODEL_ACCURACY: f64 = 0.02;
 /// Steps on one working set go on while each cuts its gap to this share.
 const MIN_GAIN: f64 = 0.3;
-/// The Hessian of such a loss is taken again once any row's link has moved this far, or all have
-/// in the root mean square.
-const MAX_DRIFT: f64 = 1.0;
+/// The Hessian of such a loss is taken again once any row's link has moved this far. A fit with
+/// slack takes fewer steps, so it lets a few rows go further, and limits their root mean square.
+const MAX_DRIFT: f64 = 0.4;
+const MAX_DRIFT_WITH_SLACK: f64 = 1.0;
 const MAX_MEAN_DRIFT: f64 = 0.15;
 
 /// How a point ended: its duality gap, whether it met the goal, and the Newton steps taken.
@@ -55,7 +56,7 @@ impl<'a> Refiner<'a> {
         let (mut iterations, mut is_slow) = (0, false);
         loop {
             if iterations < goal.max_iterations {
-                self.follow_curvature(&state.fit, is_slow)?;
+                self.follow_curvature(&state.fit, goal.slack, is_slow)?;
                 self.newton.is_wary = is_slow;
                 let remaining = Goal { max_iterations: goal.max_iterations - iterations, ..goal };
                 iterations += self.improve(penalty, state, remaining, demand)?;
@@ -88,11 +89,12 @@ impl<'a> Refiner<'a> {
         gradient::update(self.smooth, &self.hessian, self.memo.filter(|_| !exact), state)
     }
 
-    fn follow_curvature(&mut self, fit: &Fit, insist: bool) -> Result<()> {
+    fn follow_curvature(&mut self, fit: &Fit, slack: f64, insist: bool) -> Result<()> {
         let is_near = || {
             let drift = difference(&fit.link, &self.anchor.link);
-            max_abs(&drift) <= MAX_DRIFT
-                && norm(&drift) <= MAX_MEAN_DRIFT * (drift.len() as f64).sqrt()
+            let is_loose =
+                slack > 0.0 && norm(&drift) <= MAX_MEAN_DRIFT * (drift.len() as f64).sqrt();
+            max_abs(&drift) <= if is_loose { MAX_DRIFT_WITH_SLACK } else { MAX_DRIFT }
                 && self.smooth.movable(fit) == self.smooth.movable(&self.anchor)
         };
         if self.smooth.is_quadratic() || !insist && is_near() {

@@ -10,7 +10,7 @@ use crate::Result;
 
 /// A group, or a column within one, is taken in if it would enter at a lambda this much smaller.
 /// The gradient is extrapolated along the path, so narrow margins seldom cost another round.
-const GROUP_MARGIN: f64 = 0.015;
+const GROUP_MARGIN: f64 = 0.01;
 const SLOT_MARGIN: f64 = 0.04;
 const MIN_ADMITTED: usize = 20;
 /// The price of a forbidden sign, as a multiple of the strongest pull on any slot.

@@ -14,7 +14,7 @@ described() {
 # Debian 12 lacks these suggested packages. Every check passes without them.
 optional='dials|parsnip|rsample|tune'
 # Debian names these r-bioc-*, and R installs them with BiocManager.
-bioconductor='graph|SummarizedExperiment'
+bioconductor='DelayedArray|graph|SummarizedExperiment'
 suggested=$(described Suggests | grep -vxE "$optional")
 
 debian_names() {

@@ -26,7 +26,7 @@ penalty_part <- function(
 
 control_part <- function(algorithm, tol, maxit, threads, dfmax = NULL, relax = FALSE,
                          parallel = FALSE, progress = FALSE,
-                         slack = 0, # see `dear_slack`
+                         slack = 0, # see `fold_slack()`
                          store = NULL) { # see `with_store()`
   as.list(environment())
 }

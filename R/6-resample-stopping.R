@@ -52,7 +52,7 @@ plan_ahead <- function(trail, rivals, density) {
   is_stuck <- !all(is_solved(trail$status[, done]))
   room <- if (is_stuck) 0 else min(deepest, rounding_depth * density + 1) - done
   more <- if (trail$lambda_max > 0) min(if (any(wanted > 0)) max(wanted) else owed, room) else 0
-  if (trail$is_dear) more <- min(more, points_to_pass(trail$loss[, 1L], margin))
+  if (trail$is_dear && more > 0) more <- min(more, points_to_pass(trail$loss[, 1L], margin))
   trail$ahead <- grid_lambda(trail$lambda_max, done + seq_len(more), density)
   if (more == 0) {
     is_short <- trail$lambda_max > 0 && (owed > 0 || is_gaining(trail, wanted > 0, density))

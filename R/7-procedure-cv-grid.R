@@ -85,8 +85,11 @@ grid_paths <- function(grid, model) {
 # From this many entries of x, times the responses, a point costs more than a round does.
 dear_size <- 5e4
 
-# A fold's fit then need only be as close as that for a lambda which is off by this many `tol`.
-dear_slack <- 5000
+# A fold's fit then need only be as close as that for a lambda which is off by this share. A
+# `tol` under the default asks for more.
+fold_slack <- function(tol) {
+  0.005 * min(1, tol / 1e-6)
+}
 
 # Searches as far along lambda, and as far down in alpha, as the data call for. Several `models` go
 # together, each with its `mixes`, so that they share the probe and keep all threads busy.
@@ -94,7 +97,7 @@ follow_data <- function(models, mixes, descends, tuning) {
   data <- tuning$model$data
   is_dear <- prod(dim(data$x)) * response_count(data) >= dear_size
   contenders <- lapply(models, function(model) {
-    if (is_dear) model <- revise(model, slack = dear_slack * model$control$tol)
+    if (is_dear) model <- revise(model, slack = fold_slack(model$control$tol))
     new_contender(model, NULL, tuning$splits)
   })
   follow <- function(chosen, mixes, probes = NULL) {

@@ -35,9 +35,9 @@
 #'
 #' From 50,000 entries of `x`, times the responses or classes, the search saves time in two ways. A
 #' path may end two points past its minimum. And the fits to the folds, which are only scored, stop
-#' once their optimality conditions hold to a share of 5,000 `tol` of `lambda`. At the default that
-#' is 0.5%, beside a step of 21% between values of `lambda`, and it seldom moves a score by a
-#' hundredth of its standard error. The fit that is returned always meets `tol` itself.
+#' once their optimality conditions hold to 0.5% of `lambda`, whose values are 21% apart. That
+#' seldom moves a score by a hundredth of its standard error. A `tol` under the default tightens it
+#' in proportion, and the fit that is returned always meets `tol` itself.
 #'
 #' Giving `lambda`, `nlambda` or `lambda.min.ratio` fixes the grid, and all its fits meet `tol`.
 #' So does an `algorithm` other than `"exact"`. If the score is still improving at the end of such a

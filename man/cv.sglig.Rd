@@ -183,9 +183,9 @@ a message of class \code{sglig_path_end} says so.
 
 From 50,000 entries of \code{x}, times the responses or classes, the search saves time in two ways. A
 path may end two points past its minimum. And the fits to the folds, which are only scored, stop
-once their optimality conditions hold to a share of 5,000 \code{tol} of \code{lambda}. At the default that
-is 0.5\%, beside a step of 21\% between values of \code{lambda}, and it seldom moves a score by a
-hundredth of its standard error. The fit that is returned always meets \code{tol} itself.
+once their optimality conditions hold to 0.5\% of \code{lambda}, whose values are 21\% apart. That
+seldom moves a score by a hundredth of its standard error. A \code{tol} under the default tightens it
+in proportion, and the fit that is returned always meets \code{tol} itself.
 
 Giving \code{lambda}, \code{nlambda} or \code{lambda.min.ratio} fixes the grid, and all its fits meet \code{tol}.
 So does an \code{algorithm} other than \code{"exact"}. If the score is still improving at the end of such a

@@ -27,6 +27,22 @@ test_that("a smaller tol makes the folds of a large search exact", {
   expect_equal(cv$cvm, cv_problem(problem, alpha = 1, lambda = cv$lambda)$cvm, tolerance = 1e-7)
 })
 
+test_that("a large search copes with a constant or an exact response, and with relaxed fits", {
+  problem <- make_problem(500, 100)
+  expect_warning(flat <- cv_following(problem, y = rep(2, 500)), "constant")
+  expect_equal(flat$cvm, 0)
+  exact <- expect_silent(cv_following(problem, y = problem$x[, 1], alpha = 1, tol = 1e-6))
+  expect_lt(min(exact$cvm), 1e-4)
+  relaxed <- cv_following(problem, alpha = 1, relax = TRUE, gamma = c(0, 0.5), tol = 1e-6)
+  expect_lt(min(relaxed$cvm), 1.2)
+})
+
+test_that("a loose tol does not loosen the folds further", {
+  problem <- make_problem(500, 100, "binomial")
+  cv <- cv_following(problem, alpha = 1, tol = 1e-4)
+  expect_equal(cv$cvm, cv_problem(problem, alpha = 1, lambda = cv$lambda)$cvm, tolerance = 1e-3)
+})
+
 test_that("short rounds still cross a rise, to the difference of two nearly equal predictors", {
   set.seed(1)
   x <- matrix(rnorm(1500 * 40), 1500)

@@ -10,6 +10,8 @@ use crate::Result;
 /// stay out of the model, so the sketch pays sooner.
 const MIN_ENTRIES: usize = 200_000;
 const MIN_ENTRIES_IF_WIDE: usize = 20_000;
+/// The columns per row from which data count as wide.
+const WIDE: usize = 4;
 /// A file's sketch may have this many entries, which take 256 MB.
 const MAX_ENTRIES_FROM_FILE: usize = 1 << 27;
 /// Vectors are padded with zeros to a multiple of this, which saves the loops their tails.
@@ -44,7 +46,7 @@ impl Sketch {
     /// constraints.
     pub fn new(design: &Design, monitor: &Monitor) -> Result<Option<Self>> {
         let (n, p) = (design.matrix().nrows(), design.matrix().ncols());
-        let least = if p >= 4 * n { MIN_ENTRIES_IF_WIDE } else { MIN_ENTRIES };
+        let least = if p >= WIDE * n { MIN_ENTRIES_IF_WIDE } else { MIN_ENTRIES };
         if design.matrix().is_sparse() || design.has_signs() || n * p < least {
             return Ok(None);
         }
@@ -63,6 +65,12 @@ impl Sketch {
             roundings.push(round(&mut column, levels));
         }
         Ok(Some(Self { rows: n, height, levels, roundings }))
+    }
+
+    /// Whether it pays beside so many working columns. With many, a round that its errors cause
+    /// costs more than all the passes that it saves, unless the data are wide.
+    pub fn pays_beside(&self, working: usize) -> bool {
+        self.roundings.len() >= WIDE * self.rows || 8 * working < self.rows
     }
 
     /// The room that it takes.

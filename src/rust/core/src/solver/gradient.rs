@@ -24,7 +24,9 @@ pub fn update(
     let bytes = |sketch: &Option<Sketch>| sketch.as_ref().map_or(0, Sketch::bytes);
     let sketch =
         memo.map(|memo| memo.recall("sketch", make, bytes)).transpose()?.unwrap_or_default();
-    let bounds = Option::as_ref(&sketch).and_then(|sketch| bound(sketch, hessian, state));
+    let bounds = Option::as_ref(&sketch)
+        .filter(|sketch| sketch.pays_beside(hessian.size()))
+        .and_then(|sketch| bound(sketch, hessian, state));
     let has_bounds = bounds.is_some();
     state.gradient = bounds.map_or_else(|| smooth.gradient(&state.fit), Ok)?;
     state.exact_at = hessian.clock();

@@ -1,7 +1,7 @@
 # Times paths on a file-backed x, and graph estimates: `make bench-large`. See docs/large-data.md.
 # Needs Linux, and 3 GB in the temporary directory.
 
-source("inst/bench/workloads.R")
+for (script in c("workloads", "chains")) source(sprintf("inst/bench/%s.R", script))
 library(sglig)
 
 #' Write genotypes to a file, and describe it

@@ -31,7 +31,9 @@ test_that("a large search copes with a constant or an exact response, and with r
   problem <- make_problem(500, 100)
   expect_warning(flat <- cv_following(problem, y = rep(2, 500)), "constant")
   expect_equal(flat$cvm, 0)
-  exact <- expect_silent(cv_following(problem, y = problem$x[, 1], alpha = 1, tol = 1e-6))
+  exact <- expect_silent(
+    cv_following(problem, y = problem$x[, 1] - problem$x[, 2], alpha = 1, tol = 1e-6)
+  )
   expect_lt(min(exact$cvm), 1e-4)
   relaxed <- cv_following(problem, alpha = 1, relax = TRUE, gamma = c(0, 0.5), tol = 1e-6)
   expect_lt(min(relaxed$cvm), 1.2)

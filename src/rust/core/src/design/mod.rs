@@ -20,7 +20,7 @@ pub use matrix::{Column, Matrix};
 pub use moments::{is_constant, range, Moments};
 use scaled::Scaled;
 pub use sketch::Sketch;
-pub use sparse_gram::sparse_gram;
+pub use sparse_gram::gram_by_rows;
 
 /// The most entries that are written out of a sparse design, and of one in a file.
 const MAX_WRITTEN_SPARSE: usize = 1 << 22;

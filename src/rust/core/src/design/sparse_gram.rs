@@ -10,7 +10,7 @@ use crate::Result;
 
 /// The lower triangle of `X'X` for some `columns` of a `design` with one response, once each row
 /// has been multiplied by its entry of `roots`.
-pub fn sparse_gram(
+pub fn gram_by_rows(
     design: &Design,
     columns: &[usize],
     roots: &[f64],

@@ -2,7 +2,7 @@
 
 use faer::{Mat, MatRef};
 
-use crate::design::{sparse_gram, Design};
+use crate::design::{gram_by_rows, Design};
 use crate::linalg::dense;
 use crate::loss::Root;
 use crate::run::monitor::Monitor;
@@ -28,7 +28,7 @@ pub(crate) fn gram(
     let size = columns.len();
     let is_sparse = design.matrix().is_sparse() && design.responses() == 1;
     if let (Root::Diagonal(roots), true) = (root, is_sparse && size >= MANY_SPARSE) {
-        return sparse_gram(design, columns, roots, monitor);
+        return gram_by_rows(design, columns, roots, monitor);
     }
     let mut gram = dense::zeros(size, size)?;
     match root {
